@@ -1,0 +1,71 @@
+"""Flags and output that the subcommands share."""
+
+import argparse
+import sys
+
+from ..code import Code, source_of
+from ..constraints import GC
+from ..words import to_text
+
+
+def printable(text: str) -> str:
+    """``text`` with control codes, other than line ends, spelled out."""
+    return "".join(c if c == "\n" or c.isprintable() else c.encode("unicode_escape").decode() for c in text)
+
+
+def say(text: str) -> None:
+    """Print a message on standard error."""
+    print(printable(text), file=sys.stderr)
+
+
+def gc_argument(text: str) -> GC:
+    """The value of -w: a count, LOW:HIGH, or 'any'."""
+    try:
+        if text == "any":
+            return None
+        low, colon, high = text.partition(":")
+        return (int(low), int(high)) if colon else int(low)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"must be a count, LOW:HIGH or 'any', got {text!r}") from None
+
+
+def add_code_flags(parser: argparse.ArgumentParser, *, reverse: bool = False) -> None:
+    """Add -n, -d, -w and --rc, and --reverse if asked."""
+    parser.add_argument("-n", type=int, required=True, help="word length")
+    parser.add_argument("-d", type=int, required=True, help="minimum distance")
+    parser.add_argument("-w", type=gc_argument, help="GC-content: a count or LOW:HIGH (default: any)")
+    parser.add_argument("--rc", action="store_true", help="keep distance d from all reverse complements too")
+    if reverse:
+        parser.add_argument("--reverse", action="store_true", help="keep distance d from all reverses too")
+
+
+def add_output_flag(parser: argparse.ArgumentParser) -> None:
+    """Add -o, which ``check_output`` and ``emit`` take."""
+    parser.add_argument(
+        "-o",
+        "--output",
+        metavar="FILE",
+        help="save as .txt, .fasta, .csv, .tsv or .json, each also with .gz (default: print the words)",
+    )
+
+
+def check_output(output: str | None) -> None:
+    """Refuse a file that could not be saved, before the work is done."""
+    if output not in (None, "-"):
+        from ..formats import check_destination
+
+        check_destination(output)
+
+
+def emit(code: Code, output: str | None, note: str = "") -> None:
+    """Save the code or print its words, then say what it is."""
+    if output is None or output == "-":
+        source = source_of(code)
+        for span in source.spans():
+            sys.stdout.write("\n".join(to_text(source.letters(*span))) + "\n")
+        sys.stdout.flush()
+        where = ""
+    else:
+        code.save(output)
+        where = f" saved to {output}"
+    say(f"{code.size:,} word{'s' * (code.size != 1)}{where}{f' ({note})' if note else ''}")

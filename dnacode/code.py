@@ -1,0 +1,195 @@
+"""The ``Code`` class: words, the claims made of them, and how they were made."""
+
+import json
+import operator
+import os
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any, SupportsIndex, overload
+
+import numpy as np
+
+from . import words as _words
+from .constraints import GC, Constraints
+from .errors import LimitError, ParameterError
+from .storage import PackedWords, WordSource, stored
+from .words import Letters, Packed
+
+Recipe = Mapping[str, Any]
+MAX_LISTED_LETTERS = 1 << 33
+
+
+class Code(Sequence[str]):
+    """An immutable sequence of DNA words of one length, with what is claimed of them.
+
+    Making a code does not check its claims: ``verify`` does. Two codes are equal when they hold the
+    same words in the same order.
+
+    >>> code = Code(["AACC", "CCAA"], d=4, w=2)
+    >>> len(code), code[1], "AACC" in code, code.n
+    (2, 'CCAA', True, 4)
+    """
+
+    __slots__ = ("_constraints", "_recipe", "_source")
+    _source: WordSource
+    _constraints: Constraints
+    _recipe: str
+
+    def __init__(
+        self,
+        words: Iterable[str],
+        *,
+        n: int | None = None,
+        d: int | None = None,
+        w: GC = None,
+        rc: bool = False,
+        reverse: bool = False,
+        metric: str = "hamming",
+    ) -> None:
+        letters = _words.from_text(words, None if n is None else Constraints(n).n)
+        if n is None and not len(letters):
+            raise ParameterError("a code with no words needs n")
+        self._constraints = Constraints(letters.shape[1], d, w, rc, reverse, metric)
+        self._source, self._recipe = stored(letters), "null"
+
+    @property
+    def size(self) -> int:
+        """The number of words; unlike ``len``, it may pass 2**63."""
+        return self._source.size
+
+    @property
+    def n(self) -> int:
+        """The length of each word."""
+        return self._constraints.n
+
+    @property
+    def d(self) -> int | None:
+        """The minimum distance claimed, if any."""
+        return self._constraints.d
+
+    @property
+    def w(self) -> GC:
+        """The GC-content claimed: a count, an inclusive pair, or None."""
+        return self._constraints.w
+
+    @property
+    def rc(self) -> bool:
+        """Whether every word is claimed to be d from every word's reverse complement."""
+        return self._constraints.rc
+
+    @property
+    def reverse(self) -> bool:
+        """Whether every word is claimed to be d from every word's reverse."""
+        return self._constraints.reverse
+
+    @property
+    def metric(self) -> str:
+        """The metric in which d is claimed."""
+        return self._constraints.metric
+
+    @property
+    def claims(self) -> dict[str, Any]:
+        """Every claim, laboratory filters included, by its keyword."""
+        return self._constraints.stated()
+
+    @property
+    def recipe(self) -> dict[str, Any] | None:
+        """How the code was made, as plain data that ``dnacode.rebuild`` takes; None if unknown."""
+        recipe: dict[str, Any] | None = json.loads(self._recipe)
+        return recipe
+
+    def to_numpy(self) -> Letters:
+        """A new (size, n) array of uint8, with A C G T as 0 1 2 3."""
+        _check_listable(self)
+        letters = np.empty((self.size, self.n), np.uint8)
+        for start, stop in self._source.spans():
+            letters[start:stop] = self._source.letters(start, stop)
+        return letters
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the code, atomically, in the format that the file's extension names."""
+        from .formats import save
+
+        save(self, path)
+
+    def __len__(self) -> int:
+        return self.size
+
+    def __bool__(self) -> bool:
+        return self.size > 0
+
+    @overload
+    def __getitem__(self, index: SupportsIndex) -> str: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[str]: ...
+    def __getitem__(self, index: SupportsIndex | slice) -> str | list[str]:
+        if isinstance(index, slice):
+            places = range(self.size)[index]
+            if places and places.step == 1:
+                _check_listable(self, places.stop - places.start)
+                return _words.to_text(self._source.letters(places.start, places.stop))
+            return [self[place] for place in places]
+        place = operator.index(index)
+        if not -self.size <= place < self.size:
+            raise IndexError(f"index {place} is outside a code of {self.size} words")
+        place %= self.size
+        return _words.to_text(self._source.letters(place, place + 1))[0]
+
+    def __iter__(self) -> Iterator[str]:
+        for span in self._source.spans():
+            yield from _words.to_text(self._source.letters(*span))
+
+    def __contains__(self, word: object) -> bool:
+        if not isinstance(word, str) or len(word) != self.n or word.strip(_words.ALPHABET):
+            return False
+        return self._source.contains(_words.from_text([word])[0])
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Code):
+            return NotImplemented
+        return (self.size, self.n) == (other.size, other.n) and all(
+            np.array_equal(self._source.letters(*span), other._source.letters(*span))
+            for span in self._source.spans()
+        )
+
+    def __hash__(self) -> int:
+        return hash((self.size, *self[:8]))
+
+    def __repr__(self) -> str:
+        claims = ", ".join(f"{name}={value!r}" for name, value in self.claims.items())
+        return f"<Code of {self.size:,} word{'s' * (self.size != 1)}: {claims}>"
+
+
+def _check_listable(code: Code, count: int | None = None) -> None:
+    count = code.size if count is None else count
+    if count * code.n > MAX_LISTED_LETTERS:
+        raise LimitError(
+            f"{count:,} words of {code.n} letters are too many to hold at once "
+            f"(the limit is {MAX_LISTED_LETTERS:,} letters): iterate over the code, slice it or save it"
+        )
+
+
+# The rest is for dnacode's own modules.
+
+
+def make_code(words: WordSource | Packed, constraints: Constraints, recipe: Recipe | None = None) -> Code:
+    """A code over packed words or a word source, which it takes over."""
+    code = Code.__new__(Code)
+    code._source = words if isinstance(words, WordSource) else PackedWords(words, constraints.n)
+    code._constraints, code._recipe = constraints, json.dumps(recipe)
+    return code
+
+
+def source_of(code: Code) -> WordSource:
+    """The words of a code, to be read in blocks."""
+    return code._source
+
+
+def constraints_of(code: Code) -> Constraints:
+    """The claims of a code."""
+    return code._constraints
+
+
+def packed_words(code: Code) -> Packed:
+    """All the words of a code with n <= 32, packed. The array may be read-only."""
+    _check_listable(code)
+    return code._source.packed(0, code.size)
