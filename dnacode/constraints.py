@@ -74,7 +74,8 @@ def _sequence(name: str, value: object, allowed: Iterable[str], shortest: int) -
     for place, letter in enumerate(value.upper(), 1):
         if letter not in allowed:
             raise ParameterError(
-                f"{name} must hold only {''.join(allowed)}, got {letter!r} at position {place} of {value!r:.60}"
+                f"{name} must hold only {''.join(allowed)}, "
+                f"got {letter!r} at position {place} of {value!r:.60}"
             )
     return value.upper()
 

@@ -11,7 +11,13 @@
 #include <simde/x86/avx512.h>
 #define DNACODE_X86_KERNELS 1
 #elif defined(__x86_64__)
+#pragma GCC diagnostic push
+#ifndef __clang__
+#pragma GCC diagnostic ignored "-Wuninitialized"  // GCC 12 warns about its own intrinsics
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#endif
 #include <immintrin.h>
+#pragma GCC diagnostic pop
 #define DNACODE_X86_KERNELS 1
 #else
 #define DNACODE_X86_KERNELS 0

@@ -1,0 +1,117 @@
+"""Time lexicodes beside a plain C greedy, one core each, and compare their words.
+
+    python benchmarks/lexicode.py [GROUP ...]      groups: recipes dense factored letters
+
+Times are CPU seconds: one run of the baseline, the best of three of dnacode through each kernel.
+"""
+
+import csv
+import os
+import resource
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+import dnacode
+
+HERE = Path(__file__).resolve().parent
+
+
+class Case(NamedTuple):
+    n: int
+    d: int
+    w: int
+    rc: bool
+    order: str
+    offsets: tuple[int, ...]
+
+    def __str__(self) -> str:
+        offsets = ",".join(map(hex, self.offsets))
+        return f"({self.n}, {self.d}, {self.w}){' rc' * self.rc} {self.order} {offsets}"
+
+
+def recipes() -> Iterator[Case]:
+    with open(HERE.parent / "examples" / "king_tables.csv") as file:
+        for row in csv.DictReader(line for line in file if not line.startswith("#")):
+            if row["order"]:
+                offsets = tuple(int(row[key], 16) for key in ("offset_hex", "offset2_hex") if row[key])
+                yield Case(*(int(row[key]) for key in "ndw"), row["rc"] == "1", row["order"], offsets)
+
+
+GROUPS = {
+    "recipes": list(recipes()),
+    "dense": [Case(12, 4, 6, True, "factored", (0, 0)), Case(10, 2, 5, False, "ACGT", (0,))],
+    "factored": [Case(14, 7, 7, False, "factored", (0, 0))],
+    "letters": [
+        Case(n, d, n // 2, rc, order, (offset % 4**n,))
+        for n in (13, 14)
+        for d in (5, 6, 7)
+        for rc, order, offset in [
+            (False, "ACGT", 0),
+            (True, "CAGT", 0),
+            (False, "CGAT", 0x9C8E605),
+            (True, "CATG", 0x54121C8),
+        ]
+    ],
+}
+
+
+def baseline(program: Path, case: Case) -> tuple[float, list[str]]:
+    arguments = [*map(str, case[:3]), str(int(case.rc)), case.order, *(f"{x:x}" for x in case.offsets)]
+    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    output = subprocess.run([program, *arguments], capture_output=True, text=True, check=True).stdout
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime, output.split()
+
+
+def ours(case: Case, kernel: str) -> tuple[float, list[str]]:
+    dnacode.set_kernel(kernel)
+    offset = case.offsets if case.order == "factored" else case.offsets[0]
+    times = []
+    for _ in range(3):
+        start = time.thread_time()
+        code = dnacode.lexicode(case.n, case.d, case.w, rc=case.rc, order=case.order, offset=offset)
+        times.append(time.thread_time() - start)
+    return min(times), list(code)
+
+
+def measure(program: Path, case: Case) -> list[float]:
+    """The baseline's time, then each kernel's."""
+    seconds, expected = baseline(program, case)
+    times = [seconds]
+    for kernel in dnacode.available_kernels():
+        seconds, words = ours(case, kernel)
+        if words != expected:
+            sys.exit(f"{case}: the {kernel} kernel's words differ from the baseline's")
+        times.append(seconds)
+    return times
+
+
+def show(label: str, times: list[float]) -> None:
+    cells = "".join(f"{1000 * t:9.1f} ms {times[0] / t:6.0f}x" for t in times[1:])
+    print(f"{label:38}{times[0]:8.2f} s{cells}", flush=True)
+
+
+def main(groups: list[str]) -> None:
+    if set(groups) - set(GROUPS):
+        sys.exit(__doc__)
+    with tempfile.TemporaryDirectory() as folder:
+        program = Path(folder, "plain_greedy")
+        compiler = os.environ.get("CC", "cc")
+        subprocess.run([compiler, "-O3", "-march=native", HERE / "plain_greedy.c", "-o", program], check=True)
+        print(f"{'':38}{'baseline':>10}" + "".join(f"{kernel:>20}" for kernel in dnacode.available_kernels()))
+        for group in groups or GROUPS:
+            if group == "recipes":
+                rows = [measure(program, case) for case in GROUPS[group]]
+                show(f"all {len(rows)} recipes", [sum(column) for column in zip(*rows, strict=True)])
+            else:
+                for case in GROUPS[group]:
+                    show(str(case), measure(program, case))
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

@@ -1,0 +1,67 @@
+"""Build a greedy (lexicographic) code.
+
+examples:
+  dnacode lexicode -n 12 -d 6 -w 6 --order factored -o code.fasta
+  dnacode lexicode -n 8 -d 5 -w 4 --rc --order 5 --offset 0xd3de
+  dnacode lexicode -n 10 -d 5 -w 5 --best --trials 100
+  dnacode lexicode -n 30 -d 8 -w 14:16 --limit 1000
+"""
+
+import argparse
+
+from ..errors import ParameterError
+from ..greedy import best_lexicode, lexicode
+from ..orders import Offset
+from ._common import add_code_flags, add_output_flag, check_output, emit
+
+SINGLE_FLAGS = ("order", "offset", "include", "limit")
+BEST_FLAGS = ("trials", "seed", "workers")
+
+
+def _order(text: str) -> str | int:
+    return int(text) if text.isdecimal() else text
+
+
+def _offset(text: str) -> Offset:
+    try:
+        first, *rest = (int(part, 0) for part in text.replace(":", ",").split(",", 1))
+    except ValueError:
+        raise argparse.ArgumentTypeError(
+            f"must be a number such as 90 or 0x5a, or two with a comma between, got {text!r}"
+        ) from None
+    return (first, rest[0]) if rest else first
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_code_flags(parser, reverse=True)
+    add_output_flag(parser)
+    one = parser.add_argument_group("one scan")
+    one.add_argument("--order", type=_order, help="a letter order (default ACGT), 1 to 6, or 'factored'")
+    one.add_argument("--offset", type=_offset, help="the rank to start at: 0xd3de, or 0x2d,0x23 if factored")
+    one.add_argument("--include", metavar="FILE", help="start from the words of this file")
+    one.add_argument("--limit", type=int, help="stop at this many words")
+    many = parser.add_argument_group("the best of many scans")
+    many.add_argument("--best", action="store_true", help="try every order, with random offsets")
+    many.add_argument("--trials", type=int, help="random offsets for each order (default 10)")
+    many.add_argument("--seed", type=int, help="seed of the offsets (default 0)")
+    many.add_argument("--workers", type=int, help="cores to use (default: all)")
+
+
+def run(args: argparse.Namespace) -> int:
+    options = {
+        name: value for name in SINGLE_FLAGS + BEST_FLAGS if (value := getattr(args, name)) is not None
+    }
+    for name in options:
+        if args.best != (name in BEST_FLAGS):
+            raise ParameterError(f"--{name} {'cannot go with' if args.best else 'needs'} --best")
+    check_output(args.output)
+    if args.include is not None:
+        from ..formats import read
+
+        options["include"] = read(args.include)
+    build = best_lexicode if args.best else lexicode
+    code = build(args.n, args.d, args.w, rc=args.rc, reverse=args.reverse, **options)
+    recipe = code.recipe or {}
+    offsets = recipe["offset"] if isinstance(recipe["offset"], list) else [recipe["offset"]]
+    emit(code, args.output, f"--order {recipe['order']} --offset {','.join(map(hex, offsets))}")
+    return 0

@@ -1,0 +1,99 @@
+// A slab is a run of up to 2^16 neighbouring candidates of a lexicode scan, with one bit for each
+// that says whether it is blocked. _core.pyx walks the slabs; the routines here fill them in.
+//
+// Words are held as their ranks in the scan:
+//   letter orders   two bits a letter, first letter highest; a slab is the last eight letters
+//   factored order  template << n | fill; a slab is the last min(n, 16) bits of the fill
+//
+// A codeword's slack is d - 1 less its distance from what the slab's candidates share: it blocks
+// those that differ from it in at most that many more places. Codewords are scattered into one
+// plane of bits for each slack. Then, a position at a time, each plane takes in the neighbours of
+// the plane above, so that the cost of a slab hardly depends on how large the balls are.
+#pragma once
+#include <algorithm>
+
+#include "cpu.h"
+
+namespace dnacode {
+
+constexpr int SLAB_BITS = 16;
+constexpr int SLAB_WORDS = 1 << (SLAB_BITS - 6);
+constexpr int PLANES = 8;
+constexpr int LIST_PADDING = 8;  // lists of words may be read and written this far past their end
+
+// Distance from a prefix: popcount((z | z >> shift) & fold), where z = (word ^ rank) & known.
+struct Probe {
+    u64 rank, known, fold;
+    int shift;
+    int d;
+    int open;  // positions that the prefix does not settle
+};
+
+struct Slab {
+    alignas(64) u64 blocked[SLAB_WORDS];
+    alignas(64) u64 planes[PLANES * (SLAB_WORDS + 8)];  // all zero between calls
+    alignas(64) u64 barred[48][16];  // letter orders: five last letters of wrong GC, by the GC before them
+    u8 gc_of_three[64];              // letter orders: the GC-content of three letters
+    Probe probe;
+    int bits;  // the slab has 2^bits candidates
+    int gc;    // letter orders: the row of `barred` for the slab's prefix
+};
+
+struct Routines {
+    // Copies the words within d - 1 of the prefix to `kept` and returns their number, or -1 if
+    // one of them blocks everything under the prefix.
+    ptrdiff_t (*filter)(const Probe *, const u64 *words, size_t count, u64 *kept);
+    // Sets `blocked` from all the words so far. False if one of them blocks the whole slab.
+    bool (*block)(Slab *, const u64 *words, size_t count);
+    // Adds one new word to `blocked`; candidates before `from` may be left out.
+    void (*stamp)(Slab *, u64 word, int from);
+    // The first free candidate at or after `from`; at least `to` if there is none before that.
+    int (*next_free)(const Slab *, int from, int to);
+};
+
+struct BallTables {
+    // letters[r][x]: the four-letter words within r of x.
+    alignas(32) u64 letters[5][256][4] = {};
+    // The 256 four-letter differences in order of weight; up_to[r] of them weigh at most r.
+    u8 differences[256];
+    int up_to[5];
+    // A pattern of bits that are 0, 1 or ignored is numbered ternary[counted] + ternary[ones].
+    int ternary[64];
+    // fills[pattern][r + 1]: the six-bit words within r of the pattern.
+    alignas(64) u64 fills[729][8] = {};
+    // lanes[pattern][i]: the distance of i from a three-bit pattern.
+    alignas(64) u64 lanes[27][8];
+
+    BallTables() {
+        for (int r = 0, count = 0; r <= 4; up_to[r++] = count)
+            for (int z = 0; z < 256; z++) {
+                if (__builtin_popcount((z | z >> 1) & 0x55) != r) continue;
+                differences[count++] = z;
+                for (int x = 0; x < 256; x++)
+                    for (int s = r; s <= 4; s++) letters[s][x][(x ^ z) >> 6] |= u64(1) << ((x ^ z) & 63);
+            }
+        ternary[0] = 0;
+        for (int x = 1; x < 64; x++) ternary[x] = 3 * ternary[x >> 1] + (x & 1);
+        for (int counted = 0; counted < 64; counted++)
+            for (int ones = 0; ones < 64; ones++) {
+                if (ones & ~counted) continue;
+                int pattern = ternary[counted] + ternary[ones];
+                for (int y = 0; y < 64; y++) {
+                    int distance = __builtin_popcount((y ^ ones) & counted);
+                    fills[pattern][distance + 1] |= u64(1) << y;
+                    if (counted < 8 && y < 8) lanes[pattern][y] = distance;
+                }
+                for (int r = 1; r < 8; r++) fills[pattern][r] |= fills[pattern][r - 1];
+            }
+    }
+};
+static const BallTables BALLS;
+
+}  // namespace dnacode
+
+#define METHOD "slab_routines.h"
+#include "each_kernel.h"
+
+namespace dnacode {
+inline Routines routines_for(int kernel, bool factored) { return DISPATCH(kernel, routines(factored)); }
+}  // namespace dnacode
