@@ -1,0 +1,191 @@
+"""From cells of text to words: what is a word, what is decoration, and what is a typo."""
+
+import collections
+import re
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..errors import DnacodeError, FormatError, LimitError
+from ..words import IUPAC, LETTER_OF_ASCII, MAX_LENGTH, Letters
+from .wordset import PAD, Labels, WordSet, check_size, stack
+
+#: Shorter strings of A, C, G and T are often something else: a plate's row, "cat", "tag".
+TELLING_LENGTH = 4
+
+_PRIME = "['`\u2032\u2019\u00b4]"
+_DASH = "[-\u2010-\u2015]"
+_QUOTES = "\"'\u2018\u2019\u201c\u201d"
+_LETTERS = "(?:[ACGT]{3}[ ])++[ACGT]{1,3}+|[ACGT]++"
+_OPENING = rf"[\s{_QUOTES},;]*+ (?P<five>5(?:{_PRIME}\s*+{_DASH}?|{_DASH})\s*+)? (?P<start>\^)?"
+_CELL = re.compile(
+    rf"""{_OPENING} (?P<first>{_LETTERS}) (?P<first_n>N*+)
+    (?: \s*+ (?P<joint>[+-]) \s*+ (?P<second>{_LETTERS}) (?P<second_n>N*+) )?
+    (?P<end>\$)? (?P<three>\s*+{_DASH}?\s*+3{_PRIME})? (?P<suffix>-[0-9]++)?
+    [\s{_QUOTES},;]*+ (?:(?<=\s)\#.*)?""",
+    re.VERBOSE | re.IGNORECASE,
+)
+_ENDS = re.compile(rf"^{_OPENING} | (?:\$|{_DASH}?3{_PRIME}|-[0-9]{{1,3}})$", re.VERBOSE)
+_DECORATIONS = {
+    "five": "5'- and -3'",
+    "three": "5'- and -3'",
+    "start": "^ and $",
+    "end": "^ and $",
+    "suffix": "a suffix such as -1",
+    "first_n": "trailing Ns",
+    "second_n": "trailing Ns",
+}
+
+
+def word_length(cell: str) -> int:
+    """The length of the word in a cell, or 0 if it holds none."""
+    match = _CELL.fullmatch(cell)
+    return len(match["first"].replace(" ", "")) if match else 0
+
+
+def _core(cell: str) -> str:
+    return _ENDS.sub("", cell.strip().rstrip(_QUOTES[0])).upper()
+
+
+def resembles_word(cell: str, share: float = 0.7) -> bool:
+    """Whether a cell is a word of telling length, or would be but for a few letters."""
+    core = _core(cell)
+    plain = sum(map(core.count, "ACGTUN"))
+    return len(core) >= TELLING_LENGTH and plain >= len(core) * (share if core.strip("".join(IUPAC)) else 0.5)
+
+
+def _fault(cell: str) -> str:
+    core = _core(cell)
+    first, plus, second = core.partition("+")
+    bad = re.search("[^ACGT+]", first.rstrip("N").ljust(len(first), "A") + plus + second) if first else None
+    if not bad or not first.rstrip("N"):
+        return f"{cell.strip()!r:.70} is not a word of A, C, G and T"
+    letter = bad[0]
+    kind = "the ambiguity code " if letter in IUPAC else "the letter " if letter.isalpha() else ""
+    hint = "; write T for U" if letter == "U" else ""
+    return f"{cell.strip()!r:.70} has {kind}{letter!r} at position {bad.start() + 1}, not A, C, G or T{hint}"
+
+
+def _encode(text: bytes, size: int) -> tuple[Letters, NDArray[np.int16]] | int:
+    """Lines of A, C, G and T as padded rows and their lengths; or the first row that is too long."""
+    raw = np.frombuffer(text, np.uint8)
+    width = len(raw) // size - 1
+    if len(raw) % size == 0 and width <= MAX_LENGTH and (raw[width :: width + 1] == ord("\n")).all():
+        codes = np.frombuffer(text.translate(LETTER_OF_ASCII.tobytes(), b"\n"), np.uint8)
+        return codes.reshape(size, width), np.full(size, width, np.int16)
+    lengths = np.diff(np.flatnonzero(raw == ord("\n")), prepend=-1) - 1
+    if lengths.max() > MAX_LENGTH:
+        return int((lengths > MAX_LENGTH).argmax())
+    letters = np.full((size, lengths.max()), PAD, np.uint8)
+    letters[np.arange(lengths.max()) < lengths[:, None]] = LETTER_OF_ASCII[raw[raw != ord("\n")]]
+    return letters, lengths.astype(np.int16)
+
+
+class Column:
+    """Gathers cells, a batch at a time, one for each row of ``labels``. An empty cell is an empty word.
+
+    The first fault waits in ``error``, since the column may turn out not to be wanted.
+    """
+
+    def __init__(self, origin: str, labels: Labels) -> None:
+        self.origin, self.labels = origin, labels
+        self.error: DnacodeError | None = None
+        self.size = 0
+        self._values: set[str] = set()
+        self._width = 0
+        self._blocks: tuple[list[tuple[Letters, NDArray[np.int16]]], ...] = ([], [])
+        self._stripped: collections.Counter[str] = collections.Counter()
+        self._hyphens: list[int] = []
+        #: For each index, (row, length) of the shortest word that had one N after it.
+        self._single_n: dict[int, tuple[int, int]] = {}
+        self._with_n: tuple[list[int], ...] = ([], [])
+
+    @property
+    def variety(self) -> int:
+        """The number of different cells that are not empty, counted up to about 16."""
+        return len(self._values)
+
+    def extend(self, cells: Sequence[str]) -> None:
+        """Add a batch, whose rows ``labels`` already has."""
+        for start in range(0, len(cells), 256):
+            if len(self._values) >= 16:
+                break
+            self._values.update(filter(None, (cell.strip().upper() for cell in cells[start : start + 256])))
+        if cells and not self.error:
+            try:
+                self._extend(cells)
+            except DnacodeError as error:
+                self.error = error
+        self.size += len(cells)
+
+    def _at(self, row: int) -> str:
+        return f"{self.origin}: {self.labels[row][1]}"
+
+    def _extend(self, cells: Sequence[str]) -> None:
+        texts = [("\n".join(cells) + "\n").encode("ascii", "replace"), b"\n" * len(cells)]
+        if texts[0].translate(None, b"ACGTacgt") != texts[1]:
+            halves = zip(*(self._parse(row, cell) for row, cell in enumerate(cells, self.size)), strict=True)
+            texts = [("\n".join(words) + "\n").encode() for words in halves]
+        for text, blocks in zip(texts, self._blocks, strict=True):
+            block = _encode(text, len(cells))
+            if isinstance(block, int):
+                raise LimitError(
+                    f"{self._at(self.size + block)}: a word may have {MAX_LENGTH} letters, "
+                    f"got {len(text.splitlines()[block]):,}"
+                )
+            self._width = max(self._width, block[0].shape[1])
+            check_size(self.size + len(cells), self._width, self.origin)
+            blocks.append(block)
+
+    def _parse(self, row: int, cell: str) -> tuple[str, str]:
+        match = _CELL.fullmatch(cell)
+        if not match:
+            if cell.strip().strip(_QUOTES).strip():
+                raise FormatError(f"{self._at(row)}: {_fault(cell)}")
+            return "", ""
+        words = match["first"].replace(" ", ""), (match["second"] or "").replace(" ", "")
+        for kind in {kind for group, kind in _DECORATIONS.items() if match[group]}:
+            self._stripped[kind] += 1
+        if " " in match["first"]:
+            self._stripped["spaces between triplets"] += 1
+        if match["joint"] == "-":
+            self._hyphens.append(row)
+        for index, run in enumerate(match.group("first_n", "second_n")):
+            if run:
+                self._with_n[index].append(row)
+                if len(run) == 1 and len(words[index]) < self._single_n.get(index, (0, MAX_LENGTH + 1))[1]:
+                    self._single_n[index] = row, len(words[index])
+        return words
+
+    def finish(self, name: str) -> list[WordSet]:
+        """The words; or, where cells hold two indexes, the i7 and the i5. Raises the waiting fault."""
+        if self.error:
+            raise self.error
+        sets = []
+        for blocks in self._blocks:
+            lengths = np.concatenate([lengths for _, lengths in blocks] or [np.zeros(0, np.int16)])
+            sets.append(WordSet(name, stack([letters for letters, _ in blocks]), lengths, self.labels))
+        for index, (row, length) in self._single_n.items():
+            # One N that stands where all the other words have a letter is no padding.
+            others = np.delete(sets[index].lengths, self._with_n[index])
+            if others.any() and others[others > 0].min() > length:
+                raise FormatError(
+                    f"{self._at(row)}: '{sets[index].word(row)}N' has the ambiguity code 'N' "
+                    f"at position {length + 1}, not A, C, G or T"
+                )
+        if 0 < 2 * len(self._hyphens) <= np.count_nonzero(sets[0].lengths):
+            cell = "-".join(words.word(self._hyphens[0]) for words in sets)
+            raise FormatError(f"{self._at(self._hyphens[0])}: {_fault(cell)}")
+        return sets if sets[1].lengths.any() else sets[:1]
+
+    def notes(self) -> list[str]:
+        """What was stripped."""
+        return [
+            f"stripped {kind} from {counted(count, 'word')}" for kind, count in sorted(self._stripped.items())
+        ]
+
+
+def counted(count: int, noun: str) -> str:
+    """Such as "1 word" or "1,024 words"."""
+    return f"{count:,} {noun}{'s' * (count != 1)}"

@@ -1,0 +1,77 @@
+"""The claims that FASTA and JSON exports carry, and their format version."""
+
+import dataclasses
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from ..constraints import Constraints, integer
+from ..errors import FormatError, ParameterError
+
+VERSION = 1
+#: How the description of a FASTA record begins.
+MARK = "dnacode="
+
+_NAMES = {field.name for field in dataclasses.fields(Constraints)}
+_TEXT = {"metric", "alphabet"}
+_LISTS = {"avoid", "flanks"}
+
+
+class Claims(NamedTuple):
+    """What a file or a code says of its words."""
+
+    constraints: Constraints
+    size: int
+    recipe: dict[str, Any] | None = None
+
+
+def description(constraints: Constraints, size: int) -> str:
+    """The claims as a FASTA record holds them.
+
+    >>> description(Constraints(8, 3, (3, 5), rc=True, flanks=("AC", "")), 20)
+    'dnacode=1 size=20 n=8 d=3 w=3:5 rc=1 flanks=AC,'
+    """
+    fields = [f"{MARK}{VERSION}", f"size={size}"]
+    for name, value in constraints.stated().items():
+        if isinstance(value, tuple):
+            value = ("," if name in _LISTS else ":").join(map(str, value))
+        fields.append(f"{name}={1 if value is True else value}")
+    return " ".join(fields)
+
+
+def _check_version(version: object, place: str) -> None:
+    if type(version) is not int or version != VERSION:
+        raise FormatError(
+            f"{place}: this release reads format version {VERSION}, got {version!r:.60}; try a newer dnacode"
+        )
+
+
+def checked(version: object, size: object, stated: object, recipe: object, place: str) -> Claims:
+    """Claims as a file gave them, or the reason that they cannot be understood."""
+    _check_version(version, place)
+    if not isinstance(stated, Mapping) or "n" not in stated:
+        raise FormatError(f"{place}: the claims must give n, got {stated!r:.60}")
+    if unknown := sorted(stated.keys() - _NAMES):
+        raise FormatError(f"{place}: {unknown[0]!r:.60} is not a claim that dnacode knows")
+    if not isinstance(recipe, dict | None):
+        raise FormatError(f"{place}: the recipe must be an object, got {recipe!r:.60}")
+    try:
+        return Claims(Constraints(**stated), integer("size", size, 0, 10**18), recipe)
+    except ParameterError as error:
+        raise FormatError(f"{place}: in the claims, {error}") from None
+
+
+def _number(text: str) -> int | str:
+    return int(text) if text.isascii() and text.isdigit() and len(text) < 20 else text
+
+
+def from_description(text: str, place: str) -> Claims:
+    """The claims that ``description`` wrote. Words with no ``=`` are a user's own remarks."""
+    stated: dict[str, object] = {}
+    for name, equals, value in (field.partition("=") for field in text.split()):
+        if name in _LISTS:
+            stated[name] = value.split(",")
+        elif name == "w" and ":" in value:
+            stated[name] = [_number(end) for end in value.split(":")]
+        elif equals:
+            stated[name] = value if name in _TEXT else _number(value)
+    return checked(stated.pop("dnacode", None), stated.pop("size", None), stated, None, place)

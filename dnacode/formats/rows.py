@@ -1,0 +1,117 @@
+"""Cuts lines into sections, and into cells by the separator that shows the most words."""
+
+import collections
+import csv
+import itertools
+import re
+from collections.abc import Iterable, Iterator, Sequence
+
+from .cells import TELLING_LENGTH, resembles_word, word_length
+from .layout import Row
+
+Line = tuple[int, str]
+
+#: In order of preference. "" takes each line whole, and " " stands for any white space.
+SEPARATORS = ("", "\t", ",", ";", ":", " ")
+#: The lines that one quoted cell may span.
+MAX_CELL_LINES = 20
+_RAGGED = "ragged"
+_PADDING = " \t,;\"'\u00a0"
+_SECTION = re.compile(r"""[\s"']*+\[([^\[\]]{1,200})\][\s,;"']*+""")
+_LETTERS = re.compile(r"(?<![a-z])[acgt]{6,}(?![a-z])", re.I)
+
+
+class Sections:
+    """Yields each section's name and its lines, without the empty ones and the comments."""
+
+    def __init__(self, lines: Iterable[Line]) -> None:
+        self._lines = lines
+        #: The last comment before each of a section's first few lines.
+        self.comments: dict[int, str] = {}
+        #: The comments that hold a word: how many, and the first one's number.
+        self.hidden = self.first_hidden = 0
+
+    def _marked(self) -> Iterator[tuple[tuple[int, str], Line]]:
+        section, comment = (0, ""), ""
+        for line in self._lines:
+            text = line[1].lstrip(_PADDING)
+            if not text or text.isspace():
+                continue
+            if text[0] == "#" or text.startswith("//"):
+                comment = line[1]
+                if _LETTERS.search(text):
+                    self.hidden, self.first_hidden = self.hidden + 1, self.first_hidden or line[0]
+            elif text[0] == "[" and (match := _SECTION.fullmatch(text)) and not word_length(match[1]):
+                section, comment = (line[0], match[1].strip()), ""
+                self.comments.clear()
+            else:
+                if comment and len(self.comments) < 100:
+                    self.comments[line[0]], comment = comment, ""
+                yield section, line
+
+    def __iter__(self) -> Iterator[tuple[str, Iterator[Line]]]:
+        for (_, name), marked in itertools.groupby(self._marked(), lambda pair: pair[0]):
+            yield name, (line for _, line in marked)
+
+
+def _split_ragged(text: str) -> Row:
+    """Split at white space, but keep together the parts of a name."""
+    *tokens, last = text.split()
+    cells: Row = []
+    for is_word, run in itertools.groupby(tokens, resembles_word):
+        parts = list(run)
+        cells.extend(parts if is_word else [" ".join(parts)])
+    return [*cells, last]
+
+
+def _quoted(text: str, separator: str) -> Row | None:
+    try:
+        return next(csv.reader([text], delimiter=separator, skipinitialspace=True, strict=True))
+    except csv.Error:
+        return None
+
+
+def split(lines: Iterable[Line], separator: str) -> Iterator[tuple[int, Row]]:
+    """The cells of each line. A quote that is never closed is stray: it swallows no line."""
+    if separator in ("", " ", _RAGGED):
+        cut = _split_ragged if separator == _RAGGED else str.split if separator else lambda text: [text]
+        yield from ((number, cut(text)) for number, text in lines)
+        return
+    lines, ahead = iter(lines), collections.deque[Line]()
+    while line := ahead.popleft() if ahead else next(lines, None):
+        number, text = line
+        cells = None
+        if '"' in text:
+            cells = _quoted(text, separator)
+            if cells is None and text.count('"') % 2:
+                ahead.extend(itertools.islice(lines, MAX_CELL_LINES - len(ahead)))
+                last = next((at for at, (_, more) in enumerate(ahead, 1) if more.count('"') % 2), 0)
+                more = [more for _, more in itertools.islice(ahead, last)]
+                cells = _quoted(" ".join([text, *more]), separator)
+                if cells and any(separator in cell and _LETTERS.search(cell) for cell in cells):
+                    cells = None
+                for _ in range(last if cells else 0):
+                    ahead.popleft()
+        yield number, cells or text.split(separator)
+
+
+def _score(rows: Sequence[Row], whole: bool) -> tuple[int, int]:
+    """The rows that hold a word of telling length, and those that hold anything like a word."""
+    telling = [row for row in rows if any(word_length(cell) >= TELLING_LENGTH for cell in row)]
+    loose = telling or [row for row in rows if any(word_length(cell) or resembles_word(cell) for cell in row)]
+    # A separator that few rows have is a slip within a word.
+    if not whole and 2 * sum(sum(bool(cell.strip()) for cell in row) > 1 for row in loose) <= len(loose):
+        return 0, 0
+    return len(telling), len(loose) + (not whole and not telling and bool(loose))
+
+
+def choose_separator(head: Sequence[Line]) -> str:
+    """The separator, for ``split``, that suits a table's first lines."""
+    text = "".join(text for _, text in head).replace("\t", "\t ")
+    tried = {mark: [row for _, row in split(head, mark)] for mark in SEPARATORS if mark in text}
+    best = max(tried, key=lambda mark: _score(tried[mark], not mark))
+    if best == " ":
+        places = {tuple(at for at, cell in enumerate(row) if resembles_word(cell)) for row in tried[best]}
+        if len({found[0] for found in places if found}) > 1:
+            return _RAGGED
+    return best

@@ -1,0 +1,175 @@
+"""From a path to text: gzip, encodings and line ends, and the limits on all of them."""
+
+import codecs
+import contextlib
+import gzip
+import io
+import re
+import sys
+import tempfile
+import zlib
+from collections.abc import Iterator
+from typing import IO
+
+from ..errors import FormatError, LimitError
+from ..progress import Reporter
+from .output import Path, path_text
+
+MAX_BYTES = 1 << 31
+MAX_JSON_BYTES = 1 << 29
+MAX_LINES = 50_000_000
+MAX_LINE_LENGTH = 1 << 20
+CHUNK = 1 << 18
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_OTHER_KINDS = {
+    b"\xd0\xcf\x11\xe0": "an .xls or encrypted workbook; save it as .xlsx or CSV",
+    b"%PDF-": "a PDF file; copy the barcodes into a text file",
+    b"BZh91AY": "compressed with bzip2; unpack it first",
+    b"\xfd7zXZ": "compressed with xz; unpack it first",
+    b"\x28\xb5\x2f\xfd": "compressed with zstd; unpack it first",
+}
+_CONTROL = re.compile("[\0-\x08\x0e-\x19\x1c-\x1f]")
+_JSON = re.compile(r'\s*(\{|\[\s*([\[\]{]|"[^"\n]*"\s*[,\]]))')
+#: Marks that take no room on the page, and the end-of-file mark of old programs.
+_INVISIBLE = "\ufeff\u200b\x1a"
+
+
+def _encoding(head: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if head.startswith(mark):
+            return encoding
+    for encoding, high, low in ("utf-16-le", head[1::2], head[::2]), ("utf-16-be", head[::2], head[1::2]):
+        if high.count(0) > 0.8 * len(high) and low.count(0) < 0.1 * len(low):
+            return encoding
+    return "utf-8"
+
+
+class Source:
+    """A file that can be read more than once. ``survey`` comes before ``texts`` and ``lines``."""
+
+    def __init__(self, file: IO[bytes], name: str, show: Reporter) -> None:
+        self.name, self._file, self._show = name, file, show
+        self._size = file.seek(0, io.SEEK_END)
+        file.seek(0)
+        self._zipped = file.read(2) == b"\x1f\x8b"
+        head = next(self.chunks(), b"")
+        self.is_workbook = head.startswith(b"PK\3\4")
+        for mark, kind in _OTHER_KINDS.items():
+            if head.startswith(mark):
+                raise FormatError(f"{name}: this is {kind}")
+        self.encoding = _encoding(head)
+        #: The start of the text.
+        self.head = head.decode(self.encoding, "replace").lstrip(_INVISIBLE).replace("\r", "\n")
+        self.is_json = bool(_JSON.match(self.head))
+        #: Whether the text holds nothing but capital A, C, G and T and line ends.
+        self.is_plain = True
+
+    def chunks(self) -> Iterator[bytes]:
+        """The unpacked bytes."""
+        self._file.seek(0)
+        stream = gzip.GzipFile(fileobj=self._file, mode="rb") if self._zipped else self._file
+        total = 0
+        try:
+            while chunk := stream.read(CHUNK):
+                total += len(chunk)
+                _check_bytes(max(total, self._size), self.name)
+                self._show(self._file.tell() / max(self._size, 1))
+                yield chunk
+        except (EOFError, zlib.error, gzip.BadGzipFile) as error:
+            fault = "cut short" if isinstance(error, EOFError) else "damaged"
+            raise FormatError(f"{self.name}: the gzip file is {fault}; copy or download it again") from None
+
+    def survey(self) -> None:
+        """Settle the encoding and refuse what is binary or past a limit, before any word is kept."""
+        if len(_CONTROL.findall(self.head, 0, 4096)) > 2 + min(len(self.head), 4096) // 50:
+            raise FormatError(f"{self.name}: this is a binary file, not text or an .xlsx workbook")
+        try:
+            self._survey()
+        except UnicodeError:
+            if self.encoding != "utf-8":
+                raise FormatError(f"{self.name}: the file is cut short, or is not {self.encoding}") from None
+            self.encoding = "cp1252"
+            self._survey()
+
+    def _survey(self) -> None:
+        lines = length = total = 0
+        blank = True
+        for text in self.texts():
+            if "\0" in text:
+                line = lines + text.count("\n", 0, text.index("\0")) + 1
+                raise FormatError(f"{self.name}: line {line} holds a NUL byte: the file is binary or damaged")
+            first, last = text.find("\n"), text.rfind("\n")
+            if length + (len(text) if first < 0 else first) > MAX_LINE_LENGTH and not self.is_json:
+                raise LimitError(
+                    f"{self.name}: line {lines + 1} is past the limit of {MAX_LINE_LENGTH:,} characters"
+                )
+            length = length + len(text) if last < 0 else len(text) - last - 1
+            lines, total = lines + text.count("\n"), total + len(text)
+            if lines > MAX_LINES:
+                raise LimitError(f"{self.name}: the file has more than the limit of {MAX_LINES:,} lines")
+            if self.is_json:
+                _check_bytes(total, self.name, MAX_JSON_BYTES)
+            blank = blank and not text.strip()
+            self.is_plain = self.is_plain and not text.encode().translate(None, b"ACGT\n")
+        if blank:
+            raise FormatError(f"{self.name}: the file is empty")
+
+    def texts(self) -> Iterator[str]:
+        """The text in pieces, with every line end as LF."""
+        errors = "replace" if self.encoding == "cp1252" else "strict"
+        decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(self.encoding)(errors), True)
+        for chunk in self.chunks():
+            text = decoder.decode(chunk)
+            for mark in _INVISIBLE:
+                text = text.replace(mark, "")
+            yield text
+        yield decoder.decode(b"", True)
+
+    def blocks(self) -> Iterator[tuple[int, list[str]]]:
+        """Runs of whole lines, each with the number of its first."""
+        number, rest = 1, ""
+        for text in self.texts():
+            lines = (rest + text).split("\n")
+            rest = lines.pop()
+            if lines:
+                yield number, lines
+            number += len(lines)
+        if rest:
+            yield number, [rest]
+
+    def lines(self) -> Iterator[tuple[int, str]]:
+        """Each line, with its number."""
+        for number, lines in self.blocks():
+            yield from enumerate(lines, number)
+
+
+def _check_bytes(size: int, name: str, limit: int | None = None) -> None:
+    if size > (limit := limit or MAX_BYTES):
+        raise LimitError(f"{name}: unpacked, the file is larger than the limit of {limit:,} bytes")
+
+
+@contextlib.contextmanager
+def opened(path: Path, show: Reporter) -> Iterator[Source]:
+    """The file at a path, or standard input for "-"."""
+    name = path_text(path)
+    with contextlib.ExitStack() as stack:
+        file: IO[bytes]
+        if name != "-":
+            file = stack.enter_context(open(name, "rb"))
+        elif sys.stdin is None:
+            raise FormatError("standard input is closed")
+        else:
+            file, name = sys.stdin.buffer, "standard input"
+        if not file.seekable() or file.tell():
+            copy = stack.enter_context(tempfile.SpooledTemporaryFile(1 << 26))
+            while chunk := file.read(CHUNK):
+                _check_bytes(copy.tell() + len(chunk), name)
+                copy.write(chunk)
+            file = copy
+        yield Source(file, name, show)
