@@ -54,9 +54,9 @@ struct Routines {
 struct BallTables {
     // letters[r][x]: the four-letter words within r of x.
     alignas(32) u64 letters[5][256][4] = {};
-    // The 256 four-letter differences in order of weight; up_to[r] of them weigh at most r.
-    u8 differences[256];
-    int up_to[5];
+    // The four-letter differences of each weight, in groups of four bytes padded with zero.
+    u32 differences[5][27] = {};
+    int groups[5];
     // A pattern of bits that are 0, 1 or ignored is numbered ternary[counted] + ternary[ones].
     int ternary[64];
     // fills[pattern][r + 1]: the six-bit words within r of the pattern.
@@ -65,10 +65,11 @@ struct BallTables {
     alignas(64) u64 lanes[27][8];
 
     BallTables() {
-        for (int r = 0, count = 0; r <= 4; up_to[r++] = count)
-            for (int z = 0; z < 256; z++) {
+        for (int r = 0; r <= 4; r++)
+            for (int z = 0, count = 0; z < 256; z++) {
                 if (__builtin_popcount((z | z >> 1) & 0x55) != r) continue;
-                differences[count++] = z;
+                differences[r][count / 4] |= u32(z) << count % 4 * 8;
+                groups[r] = count++ / 4 + 1;
                 for (int x = 0; x < 256; x++)
                     for (int s = r; s <= 4; s++) letters[s][x][(x ^ z) >> 6] |= u64(1) << ((x ^ z) & 63);
             }

@@ -4,34 +4,57 @@ constexpr size_t CHUNK = 512;  // words filtered at a time
 
 ALWAYS_INLINE void add(u64 *to, vec bits) { store(to, load(to) | bits); }
 
+ALWAYS_INLINE void set_bit(u64 *bits, u64 at) { bits[at >> 6] |= u64(1) << (at & 63); }
+
 ALWAYS_INLINE int distance(const Probe &probe, u64 word) {
     u64 z = (word ^ probe.rank) & probe.known;
     return popcount((z | z >> probe.shift) & probe.fold);
 }
 
-// With `keyed`, a word is kept as slack << 16 | its last 16 bits.
+// The loops here first work out where to store, and store in a second pass. Many machines do not
+// let a load pass a store whose address is still unknown, and a fused loop runs at a third the speed.
+
+// Keeps the near ones of up to CHUNK words; with `keyed`, each as slack << 16 | its last 16 bits.
+// Raises `top` to the greatest slack, and returns -1 if that covers the prefix.
 template <bool keyed>
-ALWAYS_INLINE ptrdiff_t keep_near(const Probe &probe, const u64 *words, size_t count, u64 *kept) {
+ALWAYS_INLINE ptrdiff_t keep_near(const Probe &probe, const u64 *words, size_t count, u64 *kept, int &top) {
     const vec rank = splat(probe.rank), known = splat(probe.known), fold = splat(probe.fold);
-    const vec d = splat(probe.d), cover = splat(std::max(probe.d - probe.open, 0));
-    const int shift = probe.shift;
-    const bool may_cover = probe.d > probe.open;
-    u64 *end = kept;
-    for (size_t i = 0; i < count; i += LANES) {
-        unsigned present = count - i >= LANES ? 0xff : (1u << (count - i)) - 1;
-        vec word = load(words + i), z = (word ^ rank) & known;
+    const int shift = probe.shift, d = probe.d, open = probe.open;
+    const size_t vectors = (count + LANES - 1) / LANES;
+    alignas(64) u64 keys[keyed ? CHUNK : 1];
+    u8 masks[CHUNK / LANES];
+    for (size_t i = 0; i < vectors; i++) {
+        unsigned present = i + 1 < vectors ? 0xff : 0xff >> (-count % LANES);
+        vec word = load(words + i * LANES), z = (word ^ rank) & known;
         vec distances = popcount((z | z >> shift) & fold);
-        if (may_cover && (less(distances, cover) & present)) return -1;
-        unsigned near = less(distances, d) & present;
-        if (keyed) word = (d - splat(1) - distances) << SLAB_BITS | (word & splat(low_mask(SLAB_BITS)));
-        compress(end, word, near);
-        end += popcount(near);
+        while (top < d - 1 && __builtin_expect(less(distances, splat(d - 1 - top)) & present, 0))
+            if (++top >= open) return -1;
+        masks[i] = less(distances, splat(d)) & present;
+        if (keyed)
+            store(keys + i * LANES, (splat(d - 1) - distances) << SLAB_BITS | (word & splat(low_mask(SLAB_BITS))));
+    }
+    u64 *end = kept;
+    for (size_t i = 0; i < vectors; i += 4) {
+        u32 four = 0;
+        for (size_t k = 0; k < 4; k++) four |= u32(i + k < vectors ? masks[i + k] : 0) << 8 * k;
+        if (!four) continue;
+        for (size_t k = i; k < std::min(i + 4, vectors); k++, four >>= 8) {
+            compress(end, load((keyed ? keys : words) + k * LANES), four & 255);
+            end += popcount(four & 255);
+        }
     }
     return end - kept;
 }
 
 static ptrdiff_t filter(const Probe *probe, const u64 *words, size_t count, u64 *kept) {
-    return keep_near<false>(*probe, words, count, kept);
+    ptrdiff_t total = 0;
+    int top = probe->open - 1;
+    for (size_t start = 0; start < count; start += CHUNK) {
+        ptrdiff_t more = keep_near<false>(*probe, words + start, std::min(CHUNK, count - start), kept + total, top);
+        if (more < 0) return -1;
+        total += more;
+    }
+    return total;
 }
 
 static int next_free(const Slab *slab, int from, int to) {
@@ -74,8 +97,9 @@ ALWAYS_INLINE vec any_letter(vec x) {
 // gains nothing, so the planes thin out to one.
 template <int top, int from_end>
 ALWAYS_INLINE vec spread_last_letters(vec *x) {
+    constexpr int planes = std::min(top, from_end + 1);
 #pragma GCC unroll 4
-    for (int j = 0; j < std::min(top, from_end + 1); j++) x[j] = x[j] | any_letter<from_end>(x[j + 1]);
+    for (int j = 0; j < planes; j++) x[j] = x[j] | any_letter<from_end>(x[j + 1]);
     if constexpr (from_end == 0) return x[0];
     else return spread_last_letters<top, from_end - 1>(x);
 }
@@ -122,87 +146,141 @@ static void spread_letters(Slab *slab) {
 }
 
 static bool block_letters(Slab *slab, const u64 *words, size_t count) {
-    u64 keys[CHUNK + LIST_PADDING], highest = 0;
+    u64 keys[CHUNK + LIST_PADDING];
     u64 *planes = slab->planes;
+    int top = 0;
     for (size_t start = 0; start < count; start += CHUNK) {
-        ptrdiff_t kept = keep_near<true>(slab->probe, words + start, std::min(CHUNK, count - start), keys);
+        ptrdiff_t kept = keep_near<true>(slab->probe, words + start, std::min(CHUNK, count - start), keys, top);
         if (kept < 0) {
-            if (start) std::fill_n(planes, ((highest >> SLAB_BITS) + 1) * SLAB_WORDS, 0);
+            if (start) std::fill_n(planes, PLANES * SLAB_WORDS, 0);
             return false;
         }
-#pragma GCC unroll 4
-        for (ptrdiff_t i = 0; i < kept; i++) {
-            u64 key = keys[i];
-            planes[key >> 6] |= u64(1) << (key & 63);
-            highest = std::max(highest, key);
+        ptrdiff_t i = 0;
+        for (; i + 4 <= kept; i += 4) {
+            u64 a = keys[i], b = keys[i + 1], c = keys[i + 2], e = keys[i + 3];
+            set_bit(planes, a), set_bit(planes, b), set_bit(planes, c), set_bit(planes, e);
         }
+        for (; i < kept; i++) set_bit(planes, keys[i]);
     }
     static constexpr void (*spread[PLANES])(Slab *) = {
         spread_letters<0>, spread_letters<1>, spread_letters<2>, spread_letters<3>,
         spread_letters<4>, spread_letters<5>, spread_letters<6>, spread_letters<7>};
-    spread[highest >> SLAB_BITS](slab);
+    spread[top](slab);
     return true;
 }
 
 static void stamp_letters(Slab *slab, u64 word, int) {
     constexpr int WIDTH = std::min(PART_LANES, 4);
     typedef u64 piece __attribute__((vector_size(8 * WIDTH), may_alias));
-    int slack = slab->probe.d - 1 - distance(slab->probe, word);
-    for (int spent = 0, i = 0; spent <= std::min(slack, 4); spent++) {
+    const int slack = slab->probe.d - 1 - distance(slab->probe, word);
+    const u64 own = word >> 8 & 255;
+    for (int spent = 0; spent <= std::min(slack, 4); spent++) {
         piece ball[4 / WIDTH];
         __builtin_memcpy(ball, BALLS.letters[std::min(slack - spent, 4)][word & 255], sizeof ball);
-        for (int end = BALLS.up_to[spent]; i < end; i++) {
-            piece *leaf = (piece *)(slab->blocked + 4 * ((word >> 8 & 255) ^ BALLS.differences[i]));
-            for (int k = 0; k < 4 / WIDTH; k++) leaf[k] |= ball[k];
+        for (int i = 0, groups = BALLS.groups[spent]; i < groups; i++) {
+            u32 leaves = BALLS.differences[spent][i] ^ u32(own * 0x01010101);
+#pragma GCC unroll 4
+            for (int k = 0; k < 4; k++, leaves >>= 8)
+                for (int j = 0; j < 4 / WIDTH; j++) ((piece *)slab->blocked)[(leaves & 255) * 4 / WIDTH + j] |= ball[j];
         }
     }
 }
 
 // ---- Factored order: a block is the 512 fills that share all but their last nine bits ----
 
-// What one codeword blocks. Fill bits count only where its template agrees with the slab's.
-struct Ball {
+// What the codewords of one slab block in another. Fill bits count only where the templates agree.
+struct Reach {
     int slack;
-    unsigned block, ignored;  // its own block, and the bits of a block's number that do not count
-    const u64 *row;
-    vec index;
+    unsigned counted, ignored;  // the fill bits that count, and the bits of a block's number that do not
+    const u64 (*fills)[8], (*lanes)[8];
 
-    ALWAYS_INLINE Ball(const Slab *slab, u64 word) {
-        const Probe &probe = slab->probe;
-        unsigned inside = (1u << slab->bits) - 1;
-        unsigned counted = ~unsigned((word ^ probe.rank) >> probe.shift) & inside, ones = word & counted;
+    ALWAYS_INLINE Reach(const Probe &probe, unsigned inside, u64 word) {
         slack = probe.d - 1 - distance(probe, word);
-        block = ones >> 9, ignored = (inside ^ counted) >> 9;
-        row = BALLS.fills[BALLS.ternary[counted & 63] + BALLS.ternary[ones & 63]];
-        index = splat(slack + 1) - load(BALLS.lanes[BALLS.ternary[counted >> 6 & 7] + BALLS.ternary[ones >> 6 & 7]]);
+        counted = ~unsigned((word ^ probe.rank) >> probe.shift) & inside, ignored = (inside ^ counted) >> 9;
+        fills = BALLS.fills + BALLS.ternary[counted & 63], lanes = BALLS.lanes + BALLS.ternary[counted >> 6 & 7];
     }
-    // Its share of a block on whose number `spent` mismatches have gone.
-    ALWAYS_INLINE vec share(int spent) const { return lookup(row, index - splat(spent)); }
+    ALWAYS_INLINE unsigned block(u64 word) const { return (word & counted) >> 9; }
+    // A word's share of a block on whose number `spent` mismatches have gone.
+    ALWAYS_INLINE vec share(u64 word, int spent) const {
+        unsigned ones = word & counted;
+        vec distances = load(lanes[BALLS.ternary[ones >> 6 & 7]]);
+        return lookup(fills[BALLS.ternary[ones & 63]], splat(slack + 1 - spent) - distances);
+    }
+    // Adds `bits` to a block and to those that differ from it only in ignored bits.
+    ALWAYS_INLINE void replicate(u64 *plane, unsigned block, vec bits) const {
+        unsigned other = 0;
+        do add(plane + LANES * (block | other), bits);
+        while ((other = (other - ignored) & ignored));
+    }
 };
+
+// Each bit of a block takes the value of the one whose number differs from it in `bit`.
+template <int bit>
+ALWAYS_INLINE vec flip_bit(vec x) {
+    if constexpr (bit >= 6) {
+        return swap_lanes<1 << (bit - 6)>(x);
+    } else {
+        const vec lower = splat(~u64(0) / ((u64(1) << (1 << bit)) + 1));
+        return (x & lower) << (1 << bit) | (x >> (1 << bit) & lower);
+    }
+}
+
+// From equal sets of fills, makes `nearer` those at distance 0 and `near` those within 1.
+template <int bit = 8>
+ALWAYS_INLINE void widen(vec &near, vec &nearer, unsigned counted) {
+    if (counted >> bit & 1) {
+        near = near | flip_bit<bit>(nearer);
+    } else {
+        near = near | flip_bit<bit>(near), nearer = nearer | flip_bit<bit>(nearer);
+    }
+    if constexpr (bit > 0) widen<bit - 1>(near, nearer, counted);
+}
+
+// Scatters a run of codewords of slack 0 or 1. Their bare bits are set first and widened together,
+// which is faster than a ball for each once there are a few to a block.
+static void scatter_run(const Reach &reach, const u64 *words, size_t count, int axes, u64 *planes, int pitch) {
+    alignas(64) u64 bare[SLAB_WORDS];
+    std::fill_n(bare, LANES << axes, 0);
+    for (size_t i = 0; i < count; i++) set_bit(bare, words[i] & reach.counted);
+    const unsigned blocks = reach.counted >> 9;
+    unsigned block = 0;
+    do {
+        vec near = load(bare + LANES * block), nearer = near;
+        widen(near, nearer, reach.counted);
+        reach.replicate(planes, block, reach.slack ? near : nearer);
+        if (reach.slack && axes) reach.replicate(planes + pitch, block, nearer);
+    } while ((block = (block - blocks) & blocks));
+}
 
 static bool block_factored(Slab *slab, const u64 *words, size_t count) {
     const int axes = std::max(slab->bits - 9, 0), size = LANES << axes, pitch = size + LANES;
+    const Probe probe = slab->probe;
+    const unsigned inside = low_mask(slab->bits);
+    const ptrdiff_t long_run = std::max(1 << axes >> 1, 3);
     u64 near[CHUNK + LIST_PADDING];
     u64 *planes = slab->planes;
     int top = 0;
     for (size_t start = 0; start < count; start += CHUNK) {
-        ptrdiff_t kept = filter(&slab->probe, words + start, std::min(CHUNK, count - start), near);
+        ptrdiff_t kept = keep_near<false>(probe, words + start, std::min(CHUNK, count - start), near, top);
         if (kept < 0) {
-            if (start) std::fill_n(planes, (top + 1) * pitch, 0);
+            if (start) std::fill_n(planes, (axes + 1) * pitch, 0);
             return false;
         }
-        for (ptrdiff_t i = 0; i < kept; i++) {
-            Ball ball(slab, near[i]);
-            int reach = std::min(ball.slack, axes);
-            top = std::max(top, reach);
-            for (int j = 0; j <= reach; j++) {
-                vec share = ball.share(j);
-                unsigned other = 0;
-                do add(planes + j * pitch + LANES * (ball.block | other), share);
-                while ((other = (other - ball.ignored) & ball.ignored));
+        for (ptrdiff_t i = 0; i < kept;) {
+            const u64 word = near[i];
+            const Reach reach(probe, inside, word);
+            if (i + long_run < kept && (near[i + long_run] ^ word) <= inside && reach.slack < 2) {
+                ptrdiff_t first = i;
+                while (i < kept && (near[i] ^ word) <= inside) i++;
+                scatter_run(reach, near + first, i - first, axes, planes, pitch);
+                continue;
             }
+            for (int j = std::min(reach.slack, axes); j >= 0; j--)
+                reach.replicate(planes + j * pitch, reach.block(word), reach.share(word, j));
+            i++;
         }
     }
+    top = std::min(top, axes);
     for (int left = axes - 1; left >= 0; left--) {
         const int stride = LANES << left;
         for (int j = 0; j < std::min(top, left + 1); j++) {
@@ -218,11 +296,11 @@ static bool block_factored(Slab *slab, const u64 *words, size_t count) {
 static void stamp_factored(Slab *slab, u64 word, int from) {
     if (distance(slab->probe, word) >= slab->probe.d) return;
     const int axes = std::max(slab->bits - 9, 0);
-    Ball ball(slab, word);
+    const Reach reach(slab->probe, low_mask(slab->bits), word);
     alignas(64) u64 shares[PLANES][LANES];
-    for (int spent = 0; spent <= axes; spent++) store(shares[spent], ball.share(spent));
+    for (int spent = 0; spent <= axes; spent++) store(shares[spent], reach.share(word, spent));
     for (unsigned block = from >> 9; block < 1u << axes; block++)
-        add(slab->blocked + LANES * block, load(shares[popcount((block ^ ball.block) & ~ball.ignored)]));
+        add(slab->blocked + LANES * block, load(shares[popcount((block ^ reach.block(word)) & ~reach.ignored)]));
 }
 
 static Routines routines(bool factored) {
