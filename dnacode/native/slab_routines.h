@@ -208,9 +208,13 @@ struct Reach {
     }
     // Adds `bits` to a block and to those that differ from it only in ignored bits.
     ALWAYS_INLINE void replicate(u64 *plane, unsigned block, vec bits) const {
-        unsigned other = 0;
-        do add(plane + LANES * (block | other), bits);
-        while ((other = (other - ignored) & ignored));
+        const size_t steps = size_t(ignored) * LANES, step = steps & -steps, rest = steps ^ step;
+        u64 *first = plane + size_t(block) * LANES;
+        size_t other = 0;
+        do {  // two at a time; with no ignored bit they are the same block
+            vec a = load(first + other), b = load(first + step + other);
+            store(first + other, a | bits), store(first + step + other, b | bits);
+        } while ((other = (other - rest) & rest));
     }
 };
 
@@ -238,7 +242,7 @@ ALWAYS_INLINE void widen(vec &near, vec &nearer, unsigned counted) {
 
 // Scatters a run of codewords of slack 0 or 1. Their bare bits are set first and widened together,
 // which is faster than a ball for each once there are a few to a block.
-static void scatter_run(const Reach &reach, const u64 *words, size_t count, int axes, u64 *planes, int pitch) {
+__attribute__((noinline)) static void scatter_run(Reach reach, const u64 *words, size_t count, int axes, u64 *planes, int pitch) {
     alignas(64) u64 bare[SLAB_WORDS];
     std::fill_n(bare, LANES << axes, 0);
     for (size_t i = 0; i < count; i++) set_bit(bare, words[i] & reach.counted);
@@ -275,7 +279,8 @@ static bool block_factored(Slab *slab, const u64 *words, size_t count) {
                 scatter_run(reach, near + first, i - first, axes, planes, pitch);
                 continue;
             }
-            for (int j = std::min(reach.slack, axes); j >= 0; j--)
+            reach.replicate(planes, reach.block(word), reach.share(word, 0));
+            for (int j = 1; j <= std::min(reach.slack, axes); j++)
                 reach.replicate(planes + j * pitch, reach.block(word), reach.share(word, j));
             i++;
         }
