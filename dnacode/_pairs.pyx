@@ -1,16 +1,16 @@
 # cython: boundscheck=False, wraparound=False
 """The verifier's compiled loops: close pairs, repeated rows, and the edit distance of two words."""
 
+from cpython.ref cimport PyObject
 from libc.stdint cimport uint8_t, uint32_t, uint64_t
 from libcpp.vector cimport vector
+
+from ._heartbeat cimport Heartbeat
 
 import numpy as np
 
 
 cdef extern from "pairs.h" namespace "dnacode" nogil:
-    cdef cppclass Heartbeat:
-        Heartbeat(object callback)
-
     cdef cppclass Pattern:
         Pattern(const uint8_t *letters, int length) except +
         int levenshtein(const uint8_t *text, int size)
@@ -93,7 +93,7 @@ cdef class Tally:
                 if not -64 < shift < 64:
                     raise ValueError("a shift must stay within a plane")
                 work.keys.back().push_back(Term(mask, shift))
-        cdef Heartbeat *heartbeat = new Heartbeat(callback)
+        cdef Heartbeat *heartbeat = new Heartbeat(<PyObject *> callback)
         try:
             with nogil:
                 run_pass(kernel, work, self.tally, heartbeat[0])
@@ -106,7 +106,7 @@ def first_equal_rows(const uint8_t[:, ::1] rows):
     if not rows.shape[0] or not rows.shape[1]:
         return first
     cdef uint32_t[::1] view = first
-    cdef Heartbeat *heartbeat = new Heartbeat(None)
+    cdef Heartbeat *heartbeat = new Heartbeat(<PyObject *> None)
     try:
         with nogil:
             first_equal(&rows[0, 0], rows.shape[0], rows.shape[1], &view[0], heartbeat[0])

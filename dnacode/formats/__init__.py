@@ -1,7 +1,7 @@
 """Files of words: ``writing`` saves codes, and ``reading`` opens them and other people's.
 
-A file is read in stages: source (bytes to text), then records (FASTA, JSON, workbooks) or rows,
-layout and tables (all else), then cells (text to words), and found (columns to sets).
+A file is read in stages: source (bytes to text), then fasta, records (JSON, workbooks) or sheets
+(all else, with rows, layout and tables), then cells (text to words), and found (columns to sets).
 """
 
 from .output import atomic_write as atomic_write

@@ -38,6 +38,10 @@ _DECORATIONS = {
 }
 
 
+def _decorations(match: re.Match[str]) -> set[str]:
+    return {kind for group, kind in _DECORATIONS.items() if match[group]}
+
+
 def word_length(cell: str) -> int:
     """The length of the word in a cell, or 0 if it holds none."""
     match = _CELL.fullmatch(cell)
@@ -45,7 +49,7 @@ def word_length(cell: str) -> int:
 
 
 def _core(cell: str) -> str:
-    return _ENDS.sub("", cell.strip().rstrip(_QUOTES[0])).upper()
+    return _ENDS.sub("", re.split(r"\s#", cell, maxsplit=1)[0].strip().rstrip('",;')).upper()
 
 
 def resembles_word(cell: str, share: float = 0.7) -> bool:
@@ -69,6 +73,8 @@ def _fault(cell: str) -> str:
 
 def _encode(text: bytes, size: int) -> tuple[Letters, NDArray[np.int16]] | int:
     """Lines of A, C, G and T as padded rows and their lengths; or the first row that is too long."""
+    if len(text) == size:
+        return np.zeros((size, 0), np.uint8), np.zeros(size, np.int16)
     raw = np.frombuffer(text, np.uint8)
     width = len(raw) // size - 1
     if len(raw) % size == 0 and width <= MAX_LENGTH and (raw[width :: width + 1] == ord("\n")).all():
@@ -106,6 +112,11 @@ class Column:
         """The number of different cells that are not empty, counted up to about 16."""
         return len(self._values)
 
+    @property
+    def filled(self) -> int:
+        """The number of words gathered."""
+        return sum(int(np.count_nonzero(lengths)) for _, lengths in self._blocks[0])
+
     def extend(self, cells: Sequence[str]) -> None:
         """Add a batch, whose rows ``labels`` already has."""
         for start in range(0, len(cells), 256):
@@ -123,8 +134,9 @@ class Column:
         return f"{self.origin}: {self.labels[row][1]}"
 
     def _extend(self, cells: Sequence[str]) -> None:
-        texts = [("\n".join(cells) + "\n").encode("ascii", "replace"), b"\n" * len(cells)]
-        if texts[0].translate(None, b"ACGTacgt") != texts[1]:
+        if plain := self._alike(cells):
+            texts = [plain, b"\n" * len(cells)]
+        else:
             halves = zip(*(self._parse(row, cell) for row, cell in enumerate(cells, self.size)), strict=True)
             texts = [("\n".join(words) + "\n").encode() for words in halves]
         for text, blocks in zip(texts, self._blocks, strict=True):
@@ -138,6 +150,23 @@ class Column:
             check_size(self.size + len(cells), self._width, self.origin)
             blocks.append(block)
 
+    def _alike(self, cells: Sequence[str]) -> bytes | None:
+        """The words as lines, if every cell is decorated just as the first is, or not at all."""
+        text, match = "\n".join(cells) + "\n", _CELL.fullmatch(cells[0])
+        if not match or match["joint"] or match["first_n"]:
+            match = None
+        elif match["first"] != cells[0]:
+            before, after = cells[0][: match.start("first")], cells[0][match.end("first") :]
+            text, joint = f"{after}\n{text}{before}", f"{after}\n{before}"
+            if text.count(joint) != len(cells) + 1 or "\n\n" in (text := text.replace(joint, "\n")):
+                return None
+            text = text[1:]
+        lines = text.encode("ascii", "replace")
+        if lines.translate(None, b"ACGTacgt") != b"\n" * len(cells):
+            return None
+        self._stripped.update(dict.fromkeys(_decorations(match) if match else (), len(cells)))
+        return lines
+
     def _parse(self, row: int, cell: str) -> tuple[str, str]:
         match = _CELL.fullmatch(cell)
         if not match:
@@ -145,7 +174,7 @@ class Column:
                 raise FormatError(f"{self._at(row)}: {_fault(cell)}")
             return "", ""
         words = match["first"].replace(" ", ""), (match["second"] or "").replace(" ", "")
-        for kind in {kind for group, kind in _DECORATIONS.items() if match[group]}:
+        for kind in _decorations(match):
             self._stripped[kind] += 1
         if " " in match["first"]:
             self._stripped["spaces between triplets"] += 1

@@ -22,13 +22,13 @@ class Found:
     header: str = ""
     #: Its place in the table, from 1; 0 if the table has no other column.
     number: int = 0
-    #: Its sheet and its section.
+    #: Its sheet, its section and its title, where there are several.
     table: tuple[str, ...] = ()
     lanes: dict[str, NDArray[np.bool_]] = dataclasses.field(default_factory=dict)
     #: 1 or 2 for each row, if the column holds both i7 and i5.
     reads: NDArray[np.uint8] | None = None
-    #: Whether it is a run's setting, such as an adapter.
-    setting: bool = False
+    #: Whether its few rows are all named as adapters or primers.
+    adapters: bool = False
     #: Whether it is one column of a plate that is drawn as a grid.
     in_grid: bool = False
     claims: Claims | None = None
@@ -47,8 +47,8 @@ class _Part:
 
 def _left_out(found: Found, everything: Sequence[Found]) -> bool:
     column = found.column
-    if found.setting:
-        return any(not other.setting for other in everything)
+    if found.adapters:
+        return any(not other.adapters for other in everything)
     beside = [other for other in everything if other is not found and other.column.labels is column.labels]
     if found.in_grid or not any(other.column.variety >= column.variety for other in beside):
         return False
@@ -175,7 +175,7 @@ def assemble(everything: Sequence[Found], origin: str, column: str | None, conte
         _chosen(column, everything, kept, contents)
     else:
         for found in everything:
-            if found not in kept and not found.setting:
+            if found not in kept:
                 contents.notes.append(
                     f"left out {_name(found, everything)!r}: an adapter or a constant, not a set"
                 )

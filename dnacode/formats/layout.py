@@ -63,25 +63,43 @@ class Layout:
         return cell_of(self.header, column).strip("#,; \t")
 
 
-def _word_columns(rows: Sequence[Row], shortest: int) -> dict[int, list[int]]:
-    """For each column that is mostly words from its first on, their lengths."""
+def _columns(rows: Sequence[Row]) -> list[list[str]]:
+    """The cells of each column that are not empty."""
+    return [[cell for row in rows if (cell := cell_of(row, at))] for at in range(max(map(len, rows)))]
+
+
+def _word_columns(columns: Sequence[Row], shortest: int, share: float = 0.5) -> dict[int, list[int]]:
+    """For each column that is over this share words, from its first on, their lengths."""
     found = {}
-    for column in range(max(map(len, rows))):
-        cells = [cell for row in rows if (cell := cell_of(row, column))]
-        lengths = [0 if cell.lower() == "tag" else word_length(cell) for cell in cells]
-        words = [length for length in lengths if length >= shortest]
-        if words:
+    for column, cells in enumerate(columns):
+        lengths = [0 if cell != "TAG" == cell.upper() else word_length(cell) for cell in cells]
+        if words := [length for length in lengths if length >= shortest]:
             below = cells[lengths.index(words[0]) :]
-            if 2 * len(words) > len(below) or 2 * sum(map(resembles_word, below)) > len(below):
+            if len(words) > share * len(below) or sum(map(resembles_word, below)) > share * len(below):
                 found[column] = words
     return found
 
 
-def _typo_columns(rows: Sequence[Row]) -> dict[int, list[int]]:
-    """The same for columns in which no cell is a clean word."""
+def _short_columns(columns: Sequence[Row]) -> dict[int, list[int]]:
+    """The same for words so short that they need to stand alone, under a header, or among several."""
+    return {
+        column: words
+        for column, words in _word_columns(columns, 1).items()
+        if len(columns) == 1 or any(map(names_sequences, columns[column])) or len(set(columns[column])) > 5
+    }
+
+
+def _is_slip(column: int, layout: Layout, data: Sequence[Row]) -> bool:
+    """Whether a column without a header holds only a few words that are missing from the others."""
+    filled = [row for row in data if cell_of(row, column)]
+    alone = not any(cell_of(row, other) for row in filled for other in layout.columns if other != column)
+    return alone and 2 * len(filled) < len(data) and not layout.title(column)
+
+
+def _typo_columns(columns: Sequence[Row]) -> dict[int, list[int]]:
+    """The same for columns in which no cell need be a clean word."""
     found = {}
-    for column in range(max(map(len, rows))):
-        cells = [cell for row in rows if (cell := cell_of(row, column))]
+    for column, cells in enumerate(columns):
         typos = [len(cell) for cell in cells if len(cell) > 5 and resembles_word(cell, 0.8)]
         if typos and 2 * len(typos) >= len(cells):
             found[column] = typos
@@ -98,11 +116,24 @@ def _start(rows: Sequence[Row], found: dict[int, list[int]]) -> int:
         return bool(word_length(cell)) or near or (len(cell) >= length - 2 and resembles_word(cell))
 
     lengths = {column: statistics.median(words) for column, words in found.items()}
+    headers = [at for at, row in enumerate(rows) if _is_header(row, list(found))]
     for first, row in enumerate(rows):
         data = [is_data(cell_of(row, column), length) for column, length in lengths.items()]
-        if any(data) and not _is_header(row, list(found)):
-            return next((at + 1 for at in reversed(range(first)) if _is_header(rows[at], list(found))), first)
+        if not any(data) or first in headers:
+            continue
+        if above := [at for at in headers if at < first]:
+            return above[-1] + 1
+        if not (headers and any(map(FIXED_PART.search, row))):  # else an adapter above the table
+            while first and _numbered_alike(rows[first - 1], row):
+                first -= 1
+            return first
     return len(rows)
+
+
+def _numbered_alike(one: Row, two: Row) -> bool:
+    """Whether two rows have names such as S1 and S2."""
+    shapes = ([re.sub("[0-9]+", "0", cell.strip()) for cell in row] for row in (one, two))
+    return len(one) == len(two) and any(a == b and "0" in a for a, b in zip(*shapes, strict=True))
 
 
 def _is_header(row: Row, columns: Sequence[int]) -> bool:
@@ -121,16 +152,21 @@ def _find(layout: Layout, pattern: re.Pattern[str]) -> list[int]:
 def infer(rows: Sequence[Row], commented: Row, *, short: bool) -> Layout | None:
     """The layout, if the rows hold words. ``commented`` is the comment above them, perhaps a header.
 
-    Words of under four letters count only if ``short``, or under a header that promises words.
+    Words of under four letters count only if ``short`` and there are no longer ones, or under a
+    header that promises words.
     """
+    columns = _columns(rows)
     found = (
-        _word_columns(rows, TELLING_LENGTH)
-        or _typo_columns(rows)
-        or (_word_columns(rows, 1) if short else {})
+        _word_columns(columns, TELLING_LENGTH)
+        or _typo_columns(columns)
+        or (_short_columns(columns) if short else {})
+        or _word_columns(columns, TELLING_LENGTH + 2, 0)  # so that the other cells are named as faults
     )
     start = _start(rows, found)
     if start == len(rows):
         return None
+    if _is_header(commented, list(found)) and not (start and _is_header(rows[start - 1], list(found))):
+        start = 0
     layout = Layout(start, list(found), int(statistics.median(next(iter(found.values())))))
     if start and any(cell_of(rows[start - 1], column) for column in found):
         layout.header = rows[start - 1]
@@ -147,8 +183,11 @@ def infer(rows: Sequence[Row], commented: Row, *, short: bool) -> Layout | None:
         for column in _find(layout, _PROMISE)
         if not values(column) or any(word_length(cell) or resembles_word(cell) for cell in values(column))
     ]
-    typos = [column for column in _typo_columns(data) if names_sequences(layout.title(column))]
+    below = _columns(data)
+    doubtful = *_typo_columns(below), *_word_columns(below, TELLING_LENGTH + 2, 0.1)
+    typos = [column for column in doubtful if names_sequences(layout.title(column))]
     layout.columns = sorted({*found, *promised, *typos} - set(named)) or layout.columns
+    layout.columns = [at for at in layout.columns if not _is_slip(at, layout, data)] or layout.columns
     others = [column for column in range(max(map(len, data))) if column not in layout.columns]
     layout.lane = next(iter(_find(layout, re.compile("lanes?", re.I))), None)
     for column in others:

@@ -14,11 +14,12 @@ from ..storage import stored
 from ..words import MAX_LENGTH, Letters
 from .cells import Column
 from .claims import Claims
+from .fasta import is_fasta, read_fasta
 from .found import Found, assemble
 from .output import Path, path_text
-from .records import is_fasta, listed, read_fasta, read_json, read_workbook
+from .records import listed, read_json, read_workbook
+from .sheets import TableReader
 from .source import Source, opened
-from .tables import TableReader
 from .wordset import Contents, Dual, Labels, WordSet, check_size
 
 #: A path, a code, strings, or rows of letters as ``Code.to_numpy`` gives them.

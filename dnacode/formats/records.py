@@ -1,8 +1,8 @@
-"""Reads the formats whose structure is marked: FASTA, JSON, and workbooks."""
+"""Reads the formats whose structure is marked: JSON, workbooks and lists of strings."""
 
+import contextlib
 import io
 import json
-import re
 import warnings
 import zipfile
 from collections.abc import Iterable, Iterator
@@ -10,95 +10,30 @@ from typing import Any
 
 from ..errors import DnacodeError, FormatError, LimitError, import_extra
 from . import claims
-from .cells import Column, resembles_word
+from .cells import Column
 from .found import Found
 from .rows import Line
+from .sheets import TableReader
 from .source import Source
-from .tables import BATCH, TableReader
-from .wordset import Contents, Labels
+from .wordset import Labels
 
+BATCH = 1 << 16
 MAX_WORKBOOK_BYTES = 1 << 28
 MAX_SHEET_ROWS = 1 << 20
-
-_FASTA = re.compile(rf'^[ \t"]*(>|# {claims.MARK})', re.M)
-
-
-def is_fasta(head: str) -> bool:
-    """Whether a record begins within a few lines of the top, comments aside."""
-    lines = [line for line in head[: 1 << 16].split("\n") if line.strip() and line[0] not in "#;"]
-    return bool(_FASTA.search("\n".join(lines[:10]) if lines else head))
-
-
-def _fasta_records(source: Source, notes: list[str]) -> Iterator[tuple[int, str, str]]:
-    """The line of each record's word, its header and its letters."""
-    header, at, parts = None, 0, list[str]()
-    for number, line in source.lines():
-        line = line.strip().strip('"')
-        if not line or line[0] in "#;,":
-            continue
-        if line[0] == ">":
-            if header is not None:
-                yield at, header, "".join(parts)
-            header, at, parts = line[1:], number, []
-        elif header is not None:
-            at = at if parts else number
-            if len(parts) < 300:  # enough to be refused as too long
-                parts.append(line)
-        elif resembles_word(line):
-            raise FormatError(f"{source.name}: line {number}: {line!r:.70} comes before the first '>' line")
-        else:
-            notes[:] = ["took the text above the first record as a title"]
-    if header is not None:
-        yield at, header, "".join(parts)
-
-
-def read_fasta(source: Source, contents: Contents) -> Found:
-    """A FASTA file, with its claims if it is an export."""
-    found = Found(Column(source.name, Labels()))
-    stated, numbers, names, words = "", list[int](), list[str](), list[str]()
-
-    def flush() -> None:
-        found.column.labels.extend("line", numbers, names)
-        found.column.extend(words)
-        if found.column.error:
-            raise found.column.error
-        del numbers[:], names[:], words[:]
-
-    for number, header, word in _fasta_records(source, contents.notes):
-        name, _, rest = header.strip().replace("\t", " ").partition(" ")
-        if not word and not found.claims:
-            raise FormatError(f"{source.name}: line {number}: the record {name!r:.60} has no sequence")
-        if word and rest != stated and claims.MARK in rest:
-            text = rest[rest.index(claims.MARK) :]
-            these = claims.from_description(text, f"{source.name}: the record of line {number}")
-            if found.claims and these != found.claims and not contents.faults:
-                contents.faults.append(
-                    f"{name} (line {number}) claims {text!r:.200}, unlike the records above it"
-                )
-            found.claims, stated = found.claims or these, rest
-        if word:
-            numbers.append(number)
-            names.append(name)
-            words.append(word)
-        if len(words) == BATCH:
-            flush()
-    flush()
-    if not found.column.size and (empty := re.search(f"^# ({claims.MARK}.*)", source.head, re.M)):
-        found.claims = claims.from_description(empty[1], source.name)
-    return found
 
 
 def listed(words: list[Any], origin: str, names: list[str] | None = None) -> Found:
     """A list of strings, counted from word 1."""
     column = Column(origin, Labels().extend("word", range(1, len(words) + 1), names or ()))
-    if set(map(type, words)) - {str} or not all(map(str.strip, words)):
+    with contextlib.suppress(TypeError, AttributeError):  # from what is no string, which is named below
+        for start in range(0, len(words), BATCH):
+            column.extend(words[start : start + BATCH])
+    if column.filled < len(words):
         for place, word in enumerate(words, 1):
-            if not isinstance(word, str) or not word.strip():
+            if not isinstance(word, str) or not word.strip(" \t\r\n\"'"):
                 raise FormatError(
                     f"{origin}: word {place} must be a string of A, C, G and T, got {word!r:.60}"
                 )
-    for start in range(0, len(words), 8 * BATCH):
-        column.extend(words[start : start + 8 * BATCH])
     return Found(column)
 
 

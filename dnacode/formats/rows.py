@@ -3,6 +3,7 @@
 import collections
 import csv
 import itertools
+import operator
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
@@ -17,8 +18,15 @@ SEPARATORS = ("", "\t", ",", ";", ":", " ")
 MAX_CELL_LINES = 20
 _RAGGED = "ragged"
 _PADDING = " \t,;\"'\u00a0"
-_SECTION = re.compile(r"""[\s"']*+\[([^\[\]]{1,200})\][\s,;"']*+""")
+_SECTION = re.compile(r"""[\s"']*+\[([^\[\]]{1,200})\]["']?(\s*+|\s*+[,;].*|\t.*)""", re.S)
 _LETTERS = re.compile(r"(?<![a-z])[acgt]{6,}(?![a-z])", re.I)
+
+
+def has_word(text: str) -> bool:
+    """Whether any part of a line resembles a word, whatever the separator."""
+    return any(len(part) > 4 and resembles_word(part) for part in re.split(r"[\s,;:\[\]]+", text)) or any(
+        word_length(part) >= TELLING_LENGTH for part in re.split(r"[\t,;:\[\]]+", text)
+    )
 
 
 class Sections:
@@ -41,7 +49,7 @@ class Sections:
                 comment = line[1]
                 if _LETTERS.search(text):
                     self.hidden, self.first_hidden = self.hidden + 1, self.first_hidden or line[0]
-            elif text[0] == "[" and (match := _SECTION.fullmatch(text)) and not word_length(match[1]):
+            elif text[0] == "[" and (match := _SECTION.fullmatch(text)) and not has_word(text):
                 section, comment = (line[0], match[1].strip()), ""
                 self.comments.clear()
             else:
@@ -50,8 +58,8 @@ class Sections:
                 yield section, line
 
     def __iter__(self) -> Iterator[tuple[str, Iterator[Line]]]:
-        for (_, name), marked in itertools.groupby(self._marked(), lambda pair: pair[0]):
-            yield name, (line for _, line in marked)
+        for (_, name), marked in itertools.groupby(self._marked(), operator.itemgetter(0)):
+            yield name, map(operator.itemgetter(1), marked)
 
 
 def _split_ragged(text: str) -> Row:

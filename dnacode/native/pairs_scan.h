@@ -1,35 +1,7 @@
 // One pass of the search for close pairs (see pairs.h). For each key, the words are sorted into
 // buckets by its hash, and each word meets its bucket a register at a time. A lane is the narrowest
 // of 16, 32 and 64 bits that holds a plane; words of over 64 letters are compared one by one.
-
-template <class T>
-struct Lanes {
-    typedef T type __attribute__((vector_size(sizeof(part))));
-    static constexpr size_t COUNT = sizeof(part) / sizeof(T);
-
-    static ALWAYS_INLINE type load(const T *from) {
-        type x;
-        __builtin_memcpy(&x, from, sizeof x);
-        return x;
-    }
-
-    static ALWAYS_INLINE type ones(type x) {
-        x -= x >> 1 & T(LOW_BITS);
-        x = (x & T(0x3333333333333333)) + (x >> 2 & T(0x3333333333333333));
-        x = (x + (x >> 4)) & T(0x0f0f0f0f0f0f0f0f);
-        if constexpr (sizeof(T) > 4) x += x >> 32;
-        if constexpr (sizeof(T) > 2) x += x >> 16;
-        return (x + (x >> 8)) & 0x7f;
-    }
-
-    static ALWAYS_INLINE type least(type x, type y) { return x < y ? x : y; }
-
-    static ALWAYS_INLINE bool all_above(type x, int bound) {
-        vec signs;
-        for (part &p : signs.p) p = part((T(bound) - x) | T(T(~T(0)) >> 1));
-        return all_ones(signs);
-    }
-};
+#include "narrow.h"
 
 template <class T>
 struct Planes {
@@ -171,7 +143,10 @@ class Scan {
                keys_a[on](words_a[i].low) == keys_b[on](words_b[j].low);
     }
 
-    void update_bound() { bound = pass.counting && !tally.room ? -1 : std::min(pass.radius, tally.bound(pass.counting)); }
+    void update_bound() {
+        int radius = std::min(pass.radius, std::max(pass.a.length, pass.b.length));
+        bound = pass.counting && !tally.room ? -1 : std::min(radius, tally.bound(pass.counting));
+    }
 
     // A pair belongs to the first key on which it agrees.
     __attribute__((noinline)) void found(int distance, u32 i, u32 j) {
@@ -185,14 +160,21 @@ class Scan {
 
     ALWAYS_INLINE void meet(const Buckets<T> &a, size_t at, const Buckets<T> &b, size_t from, size_t to) {
         const T high = a.high[at], low = a.low[at], *highs = b.high.data(), *lows = b.low.data();
-        for (int within = bound; from < to; from += L::COUNT) {
-            V measured = distances(high, low, L::load(highs + from), L::load(lows + from));
-            if (__builtin_expect(L::all_above(measured, within), 1)) continue;
+        while (from < to) {
+            V beyond = V{} + T(bound + 1), measured;
+            u64 close;
+            do {  // no call in here, so that the constants stay in registers
+                measured = distances(high, low, L::load(highs + from), L::load(lows + from));
+                close = L::below(measured, beyond);
+            } while (!close && (from += L::COUNT) < to);
+            if (!close) return;
             T each[L::COUNT];
             __builtin_memcpy(each, &measured, sizeof each);
-            for (size_t i = 0; i < std::min(L::COUNT, to - from); i++)
-                if (int(each[i]) <= bound) found(int(each[i]), a.rows[at], b.rows[from + i]);
-            within = bound;
+            for (; close; close &= close - 1) {
+                size_t i = __builtin_ctzll(close) / sizeof(T);
+                if (from + i < to && int(each[i]) <= bound) found(int(each[i]), a.rows[at], b.rows[from + i]);
+            }
+            from += L::COUNT;
         }
     }
 

@@ -39,7 +39,9 @@ def _side(words: WordSet, rows: Index, length: int) -> Side:
 
 
 def _mirror(side: Side, complement: bool) -> Side:
-    return Side(np.bitwise_xor(side.letters[:, ::-1], 3 * complement, order="C"), side.ids)
+    letters = side.letters[:, ::-1].copy()
+    letters ^= np.uint8(3 * complement)
+    return Side(letters, side.ids)
 
 
 def _cut(sides: list[Side], length: int) -> Side:
@@ -173,18 +175,18 @@ class Search:
         if everything.cost > SMALL_WORK:
             shape = shape._replace(agreement=_agreement(a.letters, b.letters)[: split or None])
             # A few rows against all bound the least distance, and in a dense code they reach it.
-            rows = max(4, int(4 * plans.BUCKETING / shape.pair_cost))
+            rows = max(4, int(plans.BUCKETING / shape.pair_cost))
             scan(everything, widest, False, max(sizes[0] // rows, 16))
         counting, done = self.d > 0 and tally.room > 0, -1
         while True:
             needed = max(self.d - 1 if counting else -1, widest if self.least is None else self.least - 1)
             if done >= min(needed, widest) and shape.agreement:
                 return
-            radius = self.d - 1 if counting else done + 1
+            radius = self.d - 1 if counting else min(max(done + 1, 1), max(needed, 0))
             plan = plans.cheapest(shape, radius)
             if radius < needed and plan.keys != everything.keys:
                 last = plans.cheapest(shape, needed)
-                if last.cost < 4 * plan.cost:
+                if last.cost < 3 * plan.cost:
                     plan, radius = last, needed
             if plan.keys == everything.keys:
                 radius = widest

@@ -19,7 +19,7 @@ Choice = tuple[tuple[int, int], ...]
 PLANE = 64
 MAX_KEYS = 20_000
 #: Rough nanoseconds to bucket one word. Costs are the same for every kernel, and so are the results.
-BUCKETING = 12.0
+BUCKETING = 25.0
 
 
 class Plan(NamedTuple):
@@ -49,7 +49,7 @@ class Shape(NamedTuple):
         if length > PLANE:
             return length * length / 16 if self.edits else length / 8
         lanes = 32 if length <= 16 else 16 if length <= 32 else 8
-        steps = {"levenshtein": 5 + 4 * length, "seqlev": 9 * length}.get(self.metric, 5)
+        steps = {"levenshtein": 10 + 8 * length, "seqlev": 18 * length}.get(self.metric, 6)
         return steps / lanes
 
 
@@ -109,7 +109,7 @@ def cheapest(shape: Shape, radius: int) -> Plan:
         agreement = agreement[: max(min(*shape.lengths, PLANE) - radius, 0)]
     places = [place for place, chance in enumerate(agreement) if shape.edits or chance < 0.95]
     best, cuts = all_pairs(shape).cost, None
-    key_cost = 2000 + shape.words * (BUCKETING + 8 * shape.pair_cost)
+    key_cost = 5000 + shape.words * (BUCKETING + 24 * shape.pair_cost)
     for count in range(radius + 1, len(places) + 1):
         keys = math.comb(count, radius)
         if keys > MAX_KEYS or keys * key_cost >= best or (cuts and not radius):

@@ -1,0 +1,186 @@
+"""Dual indexes, lanes, pooled kits, and the command's output."""
+
+import itertools
+import json
+import random
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+import verify_twins as twin
+
+from dnacode.verification import verify
+
+A, B, C = "AAAAAAAA", "CCCCCCCC", "GGGGGGGG"
+NEAR_A = "AAAAAACC"
+
+
+def sheet(*samples, header="Lane,Sample_ID,index,index2", name="sheet.csv"):
+    lines = [",".join(map(str, sample)) for sample in samples]
+    Path(name).write_text("\n".join(["[Header]", "FileFormatVersion,2", "[BCLConvert_Data]", header, *lines]))
+    return name
+
+
+def safe(distances):
+    return (min(distances) - 1) // 2 if distances and min(distances) else None
+
+
+@pytest.mark.native
+@pytest.mark.parametrize("lengths", [(6,), (8, 10), (0, 7), (20,), (40, 41)])
+def test_dual_indexes_agree_with_the_twin(kernel, lengths):
+    rng = random.Random(str(lengths))
+    for _ in range(4):
+        parent = twin.random_word(rng, 41)
+        i7s, i5s = (
+            [twin.mutated(rng, parent, rng.randint(1, 9))[: rng.choice(lengths) or empty] for _ in range(12)]
+            for empty in (5, 0)
+        )
+        samples = list(
+            dict.fromkeys((rng.randint(1, 2), rng.choice(i7s), rng.choice(i5s)) for _ in range(25))
+        )
+        name = sheet(*((lane, "s", i7, i5) for lane, i7, i5 in samples))
+        meetings = [(x, y) for x, y in itertools.combinations(samples, 2) if x[0] == y[0]]
+        both = [max(twin.hamming(x[1], y[1]), twin.hamming(x[2], y[2])) for x, y in meetings]
+        alone = [twin.hamming(x[k], y[k]) for x, y in meetings for k in (1, 2) if "" != x[k] != y[k] != ""]
+        report = verify(name, mismatches=1)
+        assert report.duals[0].min_distance == min(both)
+        assert report.duals[0].safe_mismatches == {"both": safe(both), "either": safe(both + alone)}
+        assert report.violation_count == sum(distance <= 2 for distance in both)
+        assert verify(name, mismatches=1, rule="either").ok == (min(both + alone) > 2)
+
+
+@pytest.mark.native
+def test_a_large_combinatorial_plate():
+    rng = random.Random(1)
+    i7s, i5s = twin.random_words(rng, 150, 8), twin.random_words(rng, 100, 8)
+    name = sheet(*(("s", *pair) for pair in itertools.product(i7s, i5s)), header="name,i7,i5")
+    near = [sum(twin.hamming(*pair) <= 2 for pair in itertools.product(s, s)) for s in (i7s, i5s)]
+    assert verify(name, mismatches=1).violation_count == (near[0] * near[1] - 15_000) // 2 > 0
+
+
+def test_an_index_may_repeat_with_another_partner_or_in_another_lane():
+    report = verify(sheet((1, "a", A, B), (1, "b", A, C), (1, "c", B, C), (2, "d", A, B)), mismatches=3)
+    assert (report.ok, report.duals[0].safe_mismatches) == (True, {"both": 3, "either": 3})
+    assert (report.sets[0].size, report.sets[0].distinct, report.sets[0].min_distance) == (4, 2, 8)
+    assert verify(sheet((1, "a", A), (2, "b", A), (2, "c", B), header="Lane,Sample_ID,index")).ok
+
+
+@pytest.mark.parametrize("lanes", ["2", "02", "2.0", '"1,2"', "1-3", "L002", ""])
+def test_samples_that_share_a_lane_and_both_indexes_fail(lanes):
+    report = verify(sheet((2, "a", A, B), (4, "b", B, B), (lanes, "c", A, B)))
+    assert list(map(str, report.violations)) == [
+        f"a {A}+{B} (line 5) and c {A}+{B} (line 7) in lane 2 are the same"
+    ]
+
+
+def test_mismatches_fail_with_the_samples_that_collide_under_the_rule(cli):
+    name = sheet((1, "liver", A, B), (1, "lung", NEAR_A, C), (1, "skin", C, A))
+    assert cli("verify", name, "--mismatches", 1).status == 0
+    done = cli("verify", name, "--mismatches", 1, "--rule", "either")
+    assert done.status == 1
+    assert f"liver {A}+{B} (line 5) and lung {NEAR_A}+{C} (line 6) in lane 1 are at distance 2" in done.out
+    assert "3 if samples collide only when both" in done.out
+    assert "0 if they collide when either" in done.out
+    assert cli("verify", name, "--mismatches", 1, "--column", "index").status == 1
+    assert cli("verify", name, "--mismatches", 0, "--column", "i7").status == 0
+
+
+@pytest.mark.parametrize(
+    ("text", "column"),
+    [
+        (f"a,{A}+{B}\nb,{A}+{C}\nc,{NEAR_A}+{B}", None),
+        (f"{A}-{B}\n{A}-{C}\n{NEAR_A}-{B}", None),
+        (f"id,fwd,rev\na,{A},{B}\nb,{A},{C}\nc,{NEAR_A},{B}", None),
+        (f"id,i7,i5\na,{A},{B}\nc,{NEAR_A},{B}\nb,{C},{B}", None),
+        (f"a,{A},{B}\nb,{A},{C}\nc,{NEAR_A},{B}", "2+3"),
+        (f"Name,Sequence,IndexReadNumber\na,{A},1\nb,{A},1\nc,{NEAR_A},1\nc,{B},2\nb,{C},2\na,{B},2", None),
+    ],
+)
+def test_the_ways_to_write_dual_indexes(text, column):
+    Path("kit.csv").write_text(text)
+    report = verify("kit.csv", column=column)
+    assert (report.ok, len(report.sets), report.duals[0].size) == (True, 2, 3)
+    assert (report.duals[0].min_distance, report.duals[0].closest[0].second.word) == (2, f"{NEAR_A}+{B}")
+
+
+@pytest.mark.native
+@pytest.mark.parametrize("metric", twin.METRICS)
+def test_against_agrees_with_the_twin(metric):
+    rng = random.Random(2)
+    ours, theirs = ([w[: rng.choice(n)] for w in twin.random_words(rng, 30, 9)] for n in ((7, 9), (6, 7, 8)))
+    distances = [twin.METRICS[metric](a, b) for a in set(ours) for b in set(theirs)]
+    across = verify(ours, against=theirs, d=4, metric=metric).against[0]
+    assert (across.min_distance, across.violation_counts) == (
+        min(distances),
+        {"d": sum(x < 4 for x in distances)},
+    )
+    assert all(pair.first.word in ours and pair.second.word in theirs for pair in across.closest)
+
+
+def test_two_kits_are_pooled_as_samples(cli):
+    ours = sheet((1, "a", A, B), (1, "b", B, C))
+    theirs = sheet(("x", A, C), ("y", NEAR_A, B), header="name,i7,i5", name="theirs.csv")
+    done = cli("verify", ours, "--against", theirs)
+    assert done.status == 0
+    assert f"a {A}+{B} (line 5) and y {NEAR_A}+{B} (line 6)" in done.out
+    assert cli("verify", ours, "--against", theirs, "--mismatches", 1).status == 1
+    assert [violation.kind for violation in verify(ours, against=[A]).violations] == ["duplicate"]
+
+
+def test_json_and_the_filter_flags(cli):
+    Path("words.txt").write_text("AACCT\nACGTT\n")
+    flags = "-n 5 -d 2 -w 2:3 --metric seqlev --max-run 2 --avoid GGG --avoid CCTA --flanks ,A --alphabet ACT"
+    done = cli("verify", "words.txt", "--json", "--max-stem", 1, *flags.split())
+    data = json.loads(done.out)
+    found = data["sets"][0]
+    assert (done.status, data["format"], data["ok"]) == (1, 1, False)
+    names = "name", "size", "min_distance", "min_rc_distance", "gc_min", "gc_max", "max_run"
+    assert [found[name] for name in names] == ["words", 2, 2, 1, 2, 2, 2]
+    assert [(v["kind"], v["entries"][0]["place"]) for v in found["violations"]] == [
+        ("avoid", "line 1"),
+        ("alphabet", "line 2"),
+    ]
+
+
+def test_names_put_no_control_code_on_the_terminal(cli):
+    Path("names.csv").write_text(f"name,seq\x1b[2J\n\x1b]0;title\x07,{A}\n\u202eb\x9b,{A}\n")
+    for flags in [], ["--json"]:
+        done = cli("verify", "names.csv", *flags)
+        assert done.status == 1
+        assert done.out.replace("\n", "").isprintable()
+    assert r"\x1b]0;title\x07" in str(verify("names.csv"))
+
+
+def test_plot(cli):
+    pytest.importorskip("matplotlib")
+    name = sheet((1, "a", A, B), (1, "b", NEAR_A, C), header=r"Lane,Sample_ID,i7 $\x$,i5")
+    assert cli("verify", name, "--plot", "plot.svg").status == 0
+    drawn = Path("plot.svg").read_text()
+    assert all(
+        text in drawn for text in (r"i7 $\x$: 2 words", "minimum 2", "minimum 8", "GC-content", "position")
+    )
+    assert "must end in .png" in cli("verify", name, "--plot", "plot.doc").err
+
+
+def test_a_missing_extra_is_named(cli, monkeypatch):
+    monkeypatch.setitem(sys.modules, "matplotlib.figure", None)
+    done = cli("verify", sheet((1, "a", A, B)), "--plot", "plot.png")
+    assert (done.status, done.out) == (2, "")
+    assert "pip install matplotlib" in done.err
+
+
+def test_words_from_a_pipe_and_a_reader_that_has_gone():
+    command = [sys.executable, "-m", "dnacode", "verify"]
+    pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+    with subprocess.Popen(command, **pipes) as process:
+        process.stdout.close()
+        process.stdin.write(b"ACGT\nACGT\n")
+        process.stdin.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 1)
+
+
+def test_the_example(example):
+    out = example("export_and_verify.py")
+    assert "736 words of length 12" in out
+    assert out.index("OK: every claim holds") < out.index("FAILED")
