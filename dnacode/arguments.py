@@ -10,15 +10,19 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from . import counting, delsarte, johnson, unrestricted
-from .constraints import GC, flag, gc_range, parameters
+from .constraints import GC, gc_range, parameters
 from .counting import Mirrors
 from .errors import InfeasibleError
+from .greedy import best_lexicode
+from .product import product_code
 from .words import MAX_LENGTH, MAX_PACKED_LENGTH
 
 #: Up to this length, the Johnson recursion has a linear programme at every stage.
 EVERY_STAGE = 12
 #: Past it, only the stages whose programme has at most this many entries have one, and one large stage.
 SMALL_STAGE = 40**2
+#: Up to this length, lexicodes are quick enough to be built for a lower bound.
+LONGEST_LEXICODE = 12
 
 
 class Problem(NamedTuple):
@@ -39,6 +43,14 @@ class Problem(NamedTuple):
         return self.low if self.low == self.high else (self.low, self.high)
 
     @property
+    def rc(self) -> bool:
+        return "rc" in self.mirrors
+
+    @property
+    def reverse(self) -> bool:
+        return "reverse" in self.mirrors
+
+    @property
     def words(self) -> int:
         return counting.words(self.n, self.low, self.high)
 
@@ -49,8 +61,7 @@ class Problem(NamedTuple):
 def problem(n: object, d: object, w: object, rc: object = False, reverse: object = False) -> Problem:
     """A user's parameters, checked."""
     length, distance, content = parameters(n, d, w, MAX_LENGTH)
-    mirrors = tuple(name for name, value in (("rc", rc), ("reverse", reverse)) if flag(name, value))
-    return Problem(length, distance, *gc_range(content, length), mirrors)
+    return Problem(length, distance, *gc_range(content, length), counting.mirrors_of(rc, reverse))
 
 
 Found = tuple[int, str]
@@ -213,15 +224,20 @@ def _translate(p: Problem) -> Found | None:
 
 
 def _product(p: Problem) -> Found | None:
-    from .product import product_code
-
     if p.n > MAX_PACKED_LENGTH:
         return None
     try:
-        code = product_code(p.n, p.d, p.w, rc="rc" in p.mirrors, reverse="reverse" in p.mirrors)
+        code = product_code(p.n, p.d, p.w, rc=p.rc, reverse=p.reverse)
     except InfeasibleError:
         return None
     return code.size, "Theorem 13, with the built-in factors"
+
+
+def _lexicode(p: Problem) -> Found | None:
+    if p.n > LONGEST_LEXICODE or p.d < 3:
+        return None
+    code = best_lexicode(p.n, p.d, p.w, rc=p.rc, reverse=p.reverse, trials=0, workers=1)
+    return code.size, "the best lexicode with no offset"
 
 
 # Of arguments that tie, the one listed first is named.
@@ -241,6 +257,7 @@ UPPER: Mapping[str, Argument] = {
 LOWER: Mapping[str, Argument] = {
     "exact": _special_case,
     "product": _product,
+    "lexicode": _lexicode,
     "gilbert": gilbert,
     "binary": _binary,
     "quaternary": _translate,

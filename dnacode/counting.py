@@ -1,4 +1,4 @@
-"""Counts of DNA words by GC-content and distance. Arguments are not checked here.
+"""Counts of DNA words by GC-content and distance. The counts do not check their arguments.
 
 A mirror is the map "rc" or "reverse", from whose images a code must also keep its distance.
 """
@@ -7,7 +7,14 @@ import functools
 from itertools import accumulate
 from math import comb
 
+from .constraints import flag
+
 Mirrors = tuple[str, ...]
+
+
+def mirrors_of(rc: object, reverse: object) -> Mirrors:
+    """The mirrors that a user's two flags ask for."""
+    return tuple(name for name, value in (("rc", rc), ("reverse", reverse)) if flag(name, value))
 
 
 def choose(n: int, k: int) -> int:

@@ -9,7 +9,7 @@ from fractions import Fraction
 from types import MappingProxyType
 
 from . import counting
-from .constraints import GC, flag, gc_range, integer, parameters
+from .constraints import GC, gc_range, integer, parameters
 from .errors import FormatError, InfeasibleError, LimitError, ParameterError
 from .programme import solve
 from .scheme import scheme_of
@@ -79,7 +79,9 @@ class Certificate:
             if data["format"] != _FORMAT:
                 raise ValueError(f"its format is {data['format']!r:.20}, and this release reads {_FORMAT}")
             weights = {tuple(index): _fraction(weight) for index, weight in data["weights"]}
-            return cls(*_one_content(data["n"], data["d"], data["w"]), data["bound"], weights)
+            return cls(
+                *_one_content(data["n"], data["d"], data["w"]), integer("bound", data["bound"], 0), weights
+            )
         except KeyError as error:
             raise FormatError(f"not a certificate: it has no {error}") from None
         except (TypeError, ValueError, RecursionError) as error:
@@ -155,7 +157,7 @@ def delsarte_bound(n: int, d: int, w: GC = None, *, rc: bool = False, reverse: b
     (4291, 2145)
     """
     n, d, w = _checked(n, d, w)
-    halve = flag("rc", rc) | flag("reverse", reverse)
+    halve = bool(counting.mirrors_of(rc, reverse))
     bound = fixed(n, d, w if isinstance(w, int) else None)
     low, high = gc_range(w, n)
     if isinstance(w, tuple) and affordable(n, low, high):

@@ -10,8 +10,8 @@ from typing import Any
 from . import factor_checks as checks
 from . import words
 from .code import Code, make_code, source_of
-from .constraints import GC, Constraints, flag, gc_range, integer, parameters
-from .counting import Mirrors
+from .constraints import GC, Constraints, gc_range, integer, parameters
+from .counting import Mirrors, mirrors_of
 from .errors import InfeasibleError, ParameterError, ParameterTypeError
 from .factor_choice import LIMIT, Choice, best_binary, greedy, largest, zero_word
 from .factor_recipes import Recipe, build
@@ -142,7 +142,7 @@ def product_code(n: int, d: int, w: GC = None, *, rc: bool = False, reverse: boo
     <Code of 10,551,296 words: n=24, d=8, w=12>
     """
     n, d, w = parameters(n, d, w)
-    mirrors = tuple(name for name, value in (("rc", rc), ("reverse", reverse)) if flag(name, value))
+    mirrors = mirrors_of(rc, reverse)
     low, high = gc_range(w, n)
     middle = _nearest(n // 2, low, high)
     best = largest(

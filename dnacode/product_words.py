@@ -32,6 +32,8 @@ class ProductWords(WordSource):
     def __init__(self, operation: str, x: Factor, y: Factor, swap: bool = False) -> None:
         self.n, self.size = x.n, x.size * y.size
         self._combine, self._x, self._y = {"odot": odot, "oslash": oslash}[operation], x, y
+        if y.n != x.n - (int(support(x.take(np.arange(1)))[0]).bit_count() if operation == "oslash" else 0):
+            raise ValueError(f"its second factor has the wrong length, {y.n}")
         self._swap = np.uint64(ones(self.n) if swap else 0)
 
     def packed(self, start: int, stop: int) -> Packed:

@@ -5,6 +5,8 @@ distance d or more. Scaled by the square roots of the valencies and multipliciti
 orthogonal, which keeps the solver accurate where the counts span fourteen orders of magnitude.
 """
 
+import threading
+from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 
 import numpy as np
@@ -20,6 +22,7 @@ FEW_NEAR = 0.15
 REFINEMENTS = 3
 _OPTIONS: dict[str, bool | float | str] = {
     "output_flag": False,
+    "threads": 1,
     "presolve": "off",
     "simplex_scale_strategy": 0,
     "small_matrix_value": 1e-12,
@@ -47,9 +50,14 @@ def _basis(cost: Floats, free: Mask, rows: Floats, limits: Floats) -> tuple[Mask
     solver.addRows(
         height, np.full(height, -np.inf), limits, len(row), starts, column.astype(np.int32), rows[row, column]
     )
-    # Running Python at each iteration lets Ctrl-C through.
-    solver.cbSimplexInterrupt.subscribe(lambda event: None)
-    solver.run()
+    # HiGHS runs in a thread, so that Ctrl-C reaches this one and can call it off.
+    stop = threading.Event()
+    solver.cbSimplexInterrupt.subscribe(lambda event: event.interrupt(stop.is_set()))
+    with ThreadPoolExecutor(1) as thread:
+        try:
+            thread.submit(solver.run).result()
+        finally:
+            stop.set()
     basis = solver.getBasis()
     if solver.getModelStatus() != highspy.HighsModelStatus.kOptimal:
         raise LimitError(f"HiGHS found no optimum: {solver.modelStatusToString(solver.getModelStatus())}")
