@@ -27,7 +27,7 @@ TRIAL_BUDGET = 200_000_000
 NO_BUDGET = 2**64 - 1
 
 
-def _scan(
+def scan(
     claims: Constraints, order: Order, include: Letters, limit: int | None, report: Callable[[float], None]
 ) -> Code:
     n, d, (low, high), mirrors = claims.n, claims.d, claims.gc_range, claims.rc + claims.reverse
@@ -110,7 +110,7 @@ def lexicode(
             raise ParameterError(f"limit must be at least the {len(included)} words included, got {limit}")
         limit = min(limit, 4**claims.n)
     with progress("lexicode") as report:
-        return _scan(claims, listing, included, limit, report)
+        return scan(claims, listing, included, limit, report)
 
 
 def trial_orders(n: int, trials: int, seed: int) -> Iterable[Order]:
@@ -161,7 +161,7 @@ def best_lexicode(
                 place, order = next(orders, (0, None))
             if order is None:
                 return
-            code = _scan(claims, order, nothing, None, check_stop)
+            code = scan(claims, order, nothing, None, check_stop)
             with lock:
                 best[:] = [max([*best, (code.size, -place, code)])]
                 done += 1

@@ -1,0 +1,86 @@
+"""Rebuild a code from its recipe, and check one however large it is."""
+
+from collections.abc import Mapping
+
+from . import linear, orbit_codes, product
+from .code import Code, Recipe, constraints_of, make_code, source_of
+from .constraints import Constraints
+from .derived import derive
+from .errors import DnacodeError, ParameterError
+from .greedy import lexicode
+from .verification import verify
+
+#: Codes of up to this many words are always checked pair by pair.
+LISTED = 1 << 22
+SAMPLE = 1 << 13
+
+
+def _rebuild(recipe: Recipe) -> Code:
+    match recipe["construction"]:
+        case "lexicode":
+            return lexicode(**{k: value for k, value in recipe.items() if k not in ("construction", "optimal")})
+        case "product":
+            return product.from_recipe(recipe)
+        case "coset":
+            return linear.from_recipe(recipe)
+        case "orbits":
+            return orbit_codes.from_recipe(recipe)
+        case "derived":
+            return derive(_rebuild(recipe["parent"]), recipe["steps"], Constraints(**recipe["claims"]))
+    raise ParameterError(f"recipe has an unknown construction: {recipe['construction']!r:.60}")
+
+
+def rebuild(recipe: Recipe) -> Code:
+    """The code whose ``recipe`` this is, without searching. ``verify`` checks its claims.
+
+    >>> code = lexicode(8, 4, 4, order="factored")
+    >>> rebuild(code.recipe) == code
+    True
+    """
+    if not isinstance(recipe, Mapping):
+        raise ParameterError(f"recipe must be the dict that Code.recipe gives, got {recipe!r:.60}")
+    try:
+        return _rebuild(recipe)
+    except DnacodeError:
+        raise
+    except KeyError as error:
+        raise ParameterError(f"not a recipe: {error} is missing or unknown") from None
+    except (TypeError, ValueError, LookupError, AttributeError, RecursionError) as error:
+        raise ParameterError(f"not a recipe: {error}") from None
+
+
+def _pair_fault(code: Code) -> str | None:
+    report = verify(code)
+    return None if report.ok else str(report.violations[0])
+
+
+def fault(code: Code, listed: int = LISTED) -> str | None:
+    """What is wrong with a code, if anything.
+
+    It is verified pair by pair, unless it has over ``listed`` words and is a coset or a product. Then
+    its structure is checked, and a stretch of its words pair by pair.
+    """
+    recipe, claims = code.recipe or {}, constraints_of(code)
+    if code.size <= listed or recipe.get("construction") not in ("coset", "product"):
+        return _pair_fault(code) if code else None
+    if recipe["construction"] == "coset" and (found := linear.structure_fault(linear.coset_of(recipe), claims)):
+        return found
+    start = code.size // 3
+    return _pair_fault(make_code(source_of(code).packed(start, min(start + SAMPLE, code.size)), claims))
+
+
+def describe(recipe: Recipe) -> str:
+    """A recipe's construction in a few words."""
+    match recipe["construction"]:
+        case "coset":
+            coset = linear.coset_of(recipe)
+            return f"{recipe['ring']} coset ({coset.n}, 2^{coset.dimension})"
+        case "orbits":
+            return f"{len(recipe['words'])} orbit{'s' * (len(recipe['words']) != 1)}"
+        case "derived":
+            parent = recipe["parent"].get("claims", recipe["parent"])
+            origin = describe(recipe["parent"])
+            if parent == recipe["claims"]:
+                return f"{origin}, amended"
+            return f"from n={parent['n']} d={parent['d']}{' rc' * parent.get('rc', False)}: {origin}"
+    return str(recipe["construction"])

@@ -1,0 +1,48 @@
+"""The file from which a search resumes: the planner's state, as versioned JSON."""
+
+import json
+import os
+
+from ..constraints import Constraints
+from ..errors import DnacodeError, FormatError, ParameterError
+from ..formats.output import atomic_write, check_writable
+from ..recipes import rebuild
+from .methods import METHODS
+from .planner import Planner
+
+FORMAT = 1
+Path = str | os.PathLike[str]
+
+
+def save(planner: Planner, path: Path) -> None:
+    with atomic_write(path) as file:
+        file.write(json.dumps({"dnacode_checkpoint": FORMAT, **planner.to_json()}).encode())
+
+
+def _parse(text: bytes) -> Planner:
+    state = json.loads(text)
+    if (version := state["dnacode_checkpoint"]) != FORMAT:
+        raise ValueError(f"it has format {version!r:.20}, and this release reads {FORMAT}")
+    planner = Planner.from_json(state)
+    if any(task.method not in METHODS for task in planner.pending):
+        raise ValueError("a task has an unknown method")
+    if planner.best is not None and rebuild(planner.best.recipe).size != planner.best.size:
+        raise ValueError("its best code does not have the size that it states")
+    return planner
+
+
+def resume(path: Path, claims: Constraints, seed: int) -> Planner:
+    """The search that the file holds, or a new one if there is no file."""
+    check_writable(path)
+    if not os.path.exists(path):
+        return Planner(claims, seed)
+    with open(path, "rb") as file:
+        try:
+            planner = _parse(file.read())
+        except (DnacodeError, ValueError, LookupError, TypeError, OverflowError, RecursionError) as error:
+            cause = f"{error} is missing" if isinstance(error, KeyError) else error
+            raise FormatError(f"{path} is not a search checkpoint that can be resumed: {cause}") from None
+    if (planner.claims, planner.seed) != (claims, seed):
+        stated = ", ".join(f"{name}={value}" for name, value in planner.claims.stated().items())
+        raise ParameterError(f"{path} is the checkpoint of another search ({stated}, seed={planner.seed})")
+    return planner
