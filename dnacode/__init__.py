@@ -1,10 +1,19 @@
 """Build, bound and verify DNA codes."""
 
+from . import bounds, catalog, delsarte, linear, product
 from ._version import __version__
+from .bounds import gilbert_bound, johnson_bound, lower_bound, sphere_packing_bound, upper_bound
 from .code import Code
+from .delsarte import delsarte_bound
 from .errors import DnacodeError, FormatError, InfeasibleError, LimitError, ParameterError
+from .formats import read
 from .greedy import best_lexicode, lexicode
 from .kernels import available_kernels, get_kernel, set_kernel
+from .metrics import distance
+from .product import product_code
+from .recipes import rebuild
+from .searching import SearchInterrupted, search
+from .verification import Report, verify
 
 __all__ = [
     "Code",
@@ -13,10 +22,29 @@ __all__ = [
     "InfeasibleError",
     "LimitError",
     "ParameterError",
+    "Report",
+    "SearchInterrupted",
     "__version__",
     "available_kernels",
     "best_lexicode",
+    "bounds",
+    "catalog",
+    "delsarte",
+    "delsarte_bound",
+    "distance",
     "get_kernel",
+    "gilbert_bound",
+    "johnson_bound",
     "lexicode",
+    "linear",
+    "lower_bound",
+    "product",
+    "product_code",
+    "read",
+    "rebuild",
+    "search",
     "set_kernel",
+    "sphere_packing_bound",
+    "upper_bound",
+    "verify",
 ]
