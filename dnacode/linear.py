@@ -75,7 +75,9 @@ def best_slice(code: Coset, claims: Constraints, seed: int, work: int = SLICE_WO
         cosets = _z4_cosets(code, claims.rc, random.Random(seed))
         return max(cosets, key=lambda coset: CosetWords(coset, low, high, claims.rc).size, default=None)
     basis = echelon_form(code.rows)
-    rows, offset, size, _ = _additive.slice_code(code.n, low, high, claims.rc, basis, seed, work, kernel_number(), None)
+    rows, offset, size, _ = _additive.slice_code(
+        code.n, low, high, claims.rc, basis, seed, work, kernel_number(), None
+    )
     return Coset(code.n, tuple(rows), offset) if size > 0 else None
 
 
@@ -121,7 +123,9 @@ def linear_code(
     if offset is None:
         coset = best_slice(code, claims, integer("seed", seed, 0, 2**64 - 1))
         if coset is None:
-            raise InfeasibleError("no coset found is its own reverse complement and has words of GC-content w")
+            raise InfeasibleError(
+                "no coset found is its own reverse complement and has words of GC-content w"
+            )
     else:
         start = planes.parse([_spelled(offset, RINGS[ring], "offset")], n, "offset")[0]
         coset = dataclasses.replace(code, offset=start)

@@ -27,7 +27,10 @@ _RELABELLINGS = [
 def spell_generators(generators: bytes, n: int) -> list[str]:
     """Generators as the extensions hold them, where position i counts from the end, as text."""
     return [
-        " ".join(f"{n - 1 - generators[i]}{_RELABELLINGS[generators[n + i]]}" for i in range(at + n - 1, at - 1, -1))
+        " ".join(
+            f"{n - 1 - generators[i]}{_RELABELLINGS[generators[n + i]]}"
+            for i in range(at + n - 1, at - 1, -1)
+        )
         for at in range(0, len(generators), 2 * n)
     ]
 
@@ -35,7 +38,9 @@ def spell_generators(generators: bytes, n: int) -> list[str]:
 def _moves(generator: str, n: int) -> list[tuple[int, str]]:
     moves = [(int(move[:-4]), move[-4:]) for move in generator.split()]
     if sorted(to for to, _ in moves) != list(range(n)) or any(m[1] not in _RELABELLINGS for m in moves):
-        raise ParameterError(f"a generator must permute {n} positions and their letters, got {generator!r:.60}")
+        raise ParameterError(
+            f"a generator must permute {n} positions and their letters, got {generator!r:.60}"
+        )
     return moves
 
 
@@ -63,7 +68,9 @@ def closure(words: Packed, generators: Iterable[str], n: int) -> Packed:
     known = fresh = np.unique(words)
     while len(fresh) and tables:
         pieces = np.ascontiguousarray(fresh.astype("<u8").view(np.uint8).reshape(-1, 8).T)
-        images = np.sort(np.concatenate([sum(t[piece] for t, piece in zip(g, pieces, strict=False)) for g in tables]))
+        images = np.sort(
+            np.concatenate([sum(t[piece] for t, piece in zip(g, pieces, strict=False)) for g in tables])
+        )
         images = images[np.append(True, images[1:] != images[:-1])]
         fresh = images[known[known.searchsorted(images) % len(known)] != images]
         known = np.sort(np.concatenate([known, fresh]), kind="stable")

@@ -1,8 +1,10 @@
 """Rebuild a code from its recipe, and check one however large it is."""
 
-from collections.abc import Mapping
+import contextlib
+from collections.abc import Iterator, Mapping
 
 from . import linear, orbit_codes, product
+from ._orbits import group_order
 from .code import Code, Recipe, constraints_of, make_code, source_of
 from .constraints import Constraints
 from .derived import derive
@@ -18,7 +20,9 @@ SAMPLE = 1 << 13
 def _rebuild(recipe: Recipe) -> Code:
     match recipe["construction"]:
         case "lexicode":
-            return lexicode(**{k: value for k, value in recipe.items() if k not in ("construction", "optimal")})
+            return lexicode(
+                **{k: value for k, value in recipe.items() if k not in ("construction", "optimal")}
+            )
         case "product":
             return product.from_recipe(recipe)
         case "coset":
@@ -30,6 +34,21 @@ def _rebuild(recipe: Recipe) -> Code:
     raise ParameterError(f"recipe has an unknown construction: {recipe['construction']!r:.60}")
 
 
+@contextlib.contextmanager
+def _reading(recipe: object) -> Iterator[None]:
+    """Recipes come from files, so whatever is wrong with one becomes a clear error."""
+    if not isinstance(recipe, Mapping):
+        raise ParameterError(f"recipe must be the dict that Code.recipe gives, got {recipe!r:.60}")
+    try:
+        yield
+    except DnacodeError:
+        raise
+    except KeyError as error:
+        raise ParameterError(f"not a recipe: {error} is missing or unknown") from None
+    except (TypeError, ValueError, LookupError, AttributeError, OverflowError, RecursionError) as error:
+        raise ParameterError(f"not a recipe: {error}") from None
+
+
 def rebuild(recipe: Recipe) -> Code:
     """The code whose ``recipe`` this is, without searching. ``verify`` checks its claims.
 
@@ -37,16 +56,8 @@ def rebuild(recipe: Recipe) -> Code:
     >>> rebuild(code.recipe) == code
     True
     """
-    if not isinstance(recipe, Mapping):
-        raise ParameterError(f"recipe must be the dict that Code.recipe gives, got {recipe!r:.60}")
-    try:
+    with _reading(recipe):
         return _rebuild(recipe)
-    except DnacodeError:
-        raise
-    except KeyError as error:
-        raise ParameterError(f"not a recipe: {error} is missing or unknown") from None
-    except (TypeError, ValueError, LookupError, AttributeError, RecursionError) as error:
-        raise ParameterError(f"not a recipe: {error}") from None
 
 
 def _pair_fault(code: Code) -> str | None:
@@ -63,7 +74,9 @@ def fault(code: Code, listed: int = LISTED) -> str | None:
     recipe, claims = code.recipe or {}, constraints_of(code)
     if code.size <= listed or recipe.get("construction") not in ("coset", "product"):
         return _pair_fault(code) if code else None
-    if recipe["construction"] == "coset" and (found := linear.structure_fault(linear.coset_of(recipe), claims)):
+    if recipe["construction"] == "coset" and (
+        found := linear.structure_fault(linear.coset_of(recipe), claims)
+    ):
         return found
     start = code.size // 3
     return _pair_fault(make_code(source_of(code).packed(start, min(start + SAMPLE, code.size)), claims))
@@ -71,16 +84,21 @@ def fault(code: Code, listed: int = LISTED) -> str | None:
 
 def describe(recipe: Recipe) -> str:
     """A recipe's construction in a few words."""
-    match recipe["construction"]:
-        case "coset":
-            coset = linear.coset_of(recipe)
-            return f"{recipe['ring']} coset ({coset.n}, 2^{coset.dimension})"
-        case "orbits":
-            return f"{len(recipe['words'])} orbit{'s' * (len(recipe['words']) != 1)}"
-        case "derived":
-            parent = recipe["parent"].get("claims", recipe["parent"])
-            origin = describe(recipe["parent"])
-            if parent == recipe["claims"]:
-                return f"{origin}, amended"
-            return f"from n={parent['n']} d={parent['d']}{' rc' * parent.get('rc', False)}: {origin}"
-    return str(recipe["construction"])
+    with _reading(recipe):
+        match recipe["construction"]:
+            case "coset":
+                coset = linear.coset_of(recipe)
+                return f"coset of {'a Z4' if coset.z4 else 'an additive'} code of 2^{coset.dimension} words"
+            case "orbits" if recipe["generators"]:
+                n, count = recipe["claims"]["n"], len(recipe["words"])
+                order = group_order(n, orbit_codes.parse_generators(recipe["generators"], n))
+                return f"{count} orbit{'s' * (count != 1)} of a group of order {order}"
+            case "orbits":
+                return "local search"
+            case "derived":
+                parent = recipe["parent"].get("claims", recipe["parent"])
+                origin = describe(recipe["parent"])
+                if parent == recipe["claims"]:
+                    return f"{origin} with words exchanged"
+                return f"from n={parent['n']} d={parent['d']}{' rc' * parent.get('rc', False)}: {origin}"
+        return str(recipe["construction"])

@@ -32,7 +32,10 @@ class Cell(NamedTuple):
 
 
 CELLS = [
-    Cell(rc, n, d) for rc in (False, True) for n in range(SHORTEST, LONGEST + 1) for d in range(LEAST_D, n + 1)
+    Cell(rc, n, d)
+    for rc in (False, True)
+    for n in range(SHORTEST, LONGEST + 1)
+    for d in range(LEAST_D, n + 1)
 ]
 
 

@@ -76,7 +76,9 @@ def prime(planner: Planner, cell: Cell, entries: dict[Cell, Entry]) -> None:
     if planner.best is None or own.size > planner.best.size:
         planner.offer(own, {"coset": "cosets", "orbits": "groups"}.get(own.recipe["construction"]))
     beside = [Cell(rc, cell.n, cell.d + step) for step in (0, 1, -1) for rc in (not cell.rc, cell.rc)]
-    hints = (_found(entries[other], cell.n, own.size) for other in beside if other in entries and other != cell)
+    hints = (
+        _found(entries[other], cell.n, own.size) for other in beside if other in entries and other != cell
+    )
     planner.pools["hints"] = [hint for hint in hints if hint.order > 2]
 
 
@@ -94,7 +96,14 @@ def improve(path: Path, cell: Cell, seed: int, work: float, executor: Executor) 
             gained |= offer(path, cell, rebuild(stored.recipe))
 
     with progress(str(cell)) as report:
-        run(planner, executor, work, math.inf, quick_upper_bound(cell.n, cell.d, cell.n // 2, rc=cell.rc), watch)
+        run(
+            planner,
+            executor,
+            work,
+            math.inf,
+            quick_upper_bound(cell.n, cell.d, cell.n // 2, rc=cell.rc),
+            watch,
+        )
     if gained:
         yield cell
         yield from close(path, [cell])

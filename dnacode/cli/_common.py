@@ -29,6 +29,17 @@ def gc_argument(text: str) -> GC:
         raise argparse.ArgumentTypeError(f"must be a count, LOW:HIGH or 'any', got {text!r}") from None
 
 
+def span_argument(text: str) -> range:
+    """A number, or LOW:HIGH with both ends included."""
+    try:
+        low, colon, high = text.partition(":")
+        if span := range(int(low), int(high if colon else low) + 1):
+            return span
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"must be a number, or LOW:HIGH with LOW <= HIGH, got {text!r}")
+
+
 def add_code_flags(parser: argparse.ArgumentParser, *, reverse: bool = False) -> None:
     """Add -n, -d, -w and --rc, and --reverse if asked."""
     parser.add_argument("-n", type=int, required=True, help="word length")

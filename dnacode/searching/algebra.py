@@ -66,7 +66,9 @@ def additive(task: Task) -> Found | None:
     best, best_size, work = None, 0, 0
     while work < task.work:
         task.check_time()
-        length = min(n + random.choice((0, 0, 0, 0, 1, 1, 1, 2, 2, 3, 4, random.randint(0, 10))), MAX_PACKED_LENGTH)
+        length = min(
+            n + random.choice((0, 0, 0, 0, 1, 1, 1, 2, 2, 3, 4, random.randint(0, 10))), MAX_PACKED_LENGTH
+        )
         order = round(2 ** random.uniform(1 if length < n + 3 else 4, 6.5))
         generators, order, spent = draw_group(
             length, d, order, task.next_seed(), linear=True, mirror=claims.rc, spare=length - n
@@ -78,7 +80,14 @@ def additive(task: Task) -> Found | None:
         punctured = sum(len(bits) for bits, puncture in cuts if puncture)
         needed = least + 2 * (length - n - punctured) - (length > n + punctured)
         rows, spent = _additive.grow(
-            length, d + punctured, generators, needed, task.next_seed(), task.work // 100, kernel, task.check_time
+            length,
+            d + punctured,
+            generators,
+            needed,
+            task.next_seed(),
+            task.work // 100,
+            kernel,
+            task.check_time,
         )
         work += spent
         rows = echelon_form(_cut(Coset(length, tuple(rows)), cuts).rows) if rows else []
@@ -102,7 +111,9 @@ def additive(task: Task) -> Found | None:
 def reslice(task: Task) -> Found | None:
     """Look further among the cosets and pairings of the parent's code."""
     assert task.parent is not None
-    return _found(best_slice(coset_of(task.parent.recipe), task.claims, task.next_seed(), task.work), task.claims)
+    return _found(
+        best_slice(coset_of(task.parent.recipe), task.claims, task.next_seed(), task.work), task.claims
+    )
 
 
 def _remainder(a: int, b: int) -> int:
@@ -170,7 +181,11 @@ def z4(task: Task) -> Found | None:
     for _ in range(task.work // 4_000_000):
         task.check_time()
         code = _z4_code(task)
-        if code.n != claims.n or code.dimension < least or cost(code.n, len(code.basis[1]), d) > MAX_PROOF_COST >> 5:
+        if (
+            code.n != claims.n
+            or code.dimension < least
+            or cost(code.n, len(code.basis[1]), d) > MAX_PROOF_COST >> 5
+        ):
             continue
         if has_distance(code, d):
             best, least = code, code.dimension + 1

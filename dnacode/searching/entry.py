@@ -75,9 +75,13 @@ def conduct(
     """``search``, with the upper bound that it used and whether Ctrl-C ended it."""
     start, seed = time.time(), integer("seed", seed, 0)
     seconds = math.inf if time_limit is None else positive("time_limit", time_limit)
-    work = math.inf if effort is None and time_limit else work_of(DEFAULT_EFFORT if effort is None else effort)
+    work = (
+        math.inf if effort is None and time_limit else work_of(DEFAULT_EFFORT if effort is None else effort)
+    )
     planner = Planner(claims, seed) if checkpoint is None else checkpoints.resume(checkpoint, claims, seed)
-    bound = upper_bound if claims.n <= QUICK_PROGRAMMES or min(seconds, work / 1e9) >= 30 else quick_upper_bound
+    bound = (
+        upper_bound if claims.n <= QUICK_PROGRAMMES or min(seconds, work / 1e9) >= 30 else quick_upper_bound
+    )
     saved, interrupted = start, False
 
     def watch() -> None:
@@ -125,7 +129,9 @@ def search(
     >>> len(code), code.recipe["optimal"]
     (40, True)
     """
-    outcome = conduct(Constraints(*parameters(n, d, w), rc), seed, effort, time_limit, executor, workers, checkpoint)
+    outcome = conduct(
+        Constraints(*parameters(n, d, w), rc), seed, effort, time_limit, executor, workers, checkpoint
+    )
     if outcome.interrupted:
         raise SearchInterrupted(outcome.code)
     return outcome.code

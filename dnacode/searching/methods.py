@@ -1,5 +1,6 @@
 """Every kind of task by name, and the plain constructions among them."""
 
+import dataclasses
 import math
 from collections.abc import Callable, Iterable
 
@@ -30,7 +31,11 @@ def product(task: Task) -> Found | None:
 def lexicodes(task: Task) -> Found | None:
     """As many scans as fit the work: without offsets first."""
     claims, n = task.claims, task.claims.n
-    orders = [Order(n, name, k and task.random.getrandbits(2 * n)) for k in range(8) for name in (FACTORED, *NUMBERED_ORDERS)]
+    orders = [
+        Order(n, name, k and task.random.getrandbits(2 * n))
+        for k in range(8)
+        for name in (FACTORED, *NUMBERED_ORDERS)
+    ]
     size, candidates = estimate(orders[1], claims.d or 1, *claims.gc_range, math.inf)
     count = int(task.work // (300_000 + 1500 * size + candidates / 3))
     nothing = np.empty((0, n), np.uint8)
@@ -49,8 +54,8 @@ METHODS: dict[str, Callable[[Task], Found | None]] = {
 
 
 def run_task(task: Task) -> Found | OutOfTimeError | None:
-    """What a worker runs."""
+    """What a worker runs. It takes a copy, so that a task that is run again starts from its seed."""
     try:
-        return METHODS[task.method](task)
+        return METHODS[task.method](dataclasses.replace(task))
     except OutOfTimeError as stop:
         return stop

@@ -34,9 +34,7 @@ class Planner:
     absorbed: int = 0
     absorbed_work: int = 0
     pending: list[Task] = dataclasses.field(default_factory=list)
-    pools: dict[str, list[Found]] = dataclasses.field(
-        default_factory=lambda: {name: [] for name in POOLS}
-    )
+    pools: dict[str, list[Found]] = dataclasses.field(default_factory=lambda: {name: [] for name in POOLS})
     best: Found | None = None
 
     def _top(self, pool: str) -> int:
@@ -58,19 +56,27 @@ class Planner:
             ("polish", "best"): 1.5 * listable,
             ("z4", None): 0.005,
         }
-        usable = {choice: weight for choice, weight in weights.items() if not choice[1] or self._top(choice[1])}
+        usable = {
+            choice: weight for choice, weight in weights.items() if not choice[1] or self._top(choice[1])
+        }
         return generator.choices(list(usable), list(usable.values()))[0]
 
     def plan(self) -> None:
         """Add to ``pending`` every task whose inputs are complete."""
         while self.planned - window(self.planned) < self.absorbed:
             generator = random.Random(f"{self.seed} {self.planned}")
-            method, pool = (OPENING[self.planned], None) if self.planned < len(OPENING) else self._choose(generator)
-            parent = self.pools[pool][int(len(self.pools[pool]) * generator.random() ** 2.5)] if pool else None
+            method, pool = (
+                (OPENING[self.planned], None) if self.planned < len(OPENING) else self._choose(generator)
+            )
+            parent = (
+                self.pools[pool][int(len(self.pools[pool]) * generator.random() ** 2.5)] if pool else None
+            )
             units = 6 if method == "polish" and self.planned > 30 and generator.random() < 0.12 else 1
             best = self._top("best")
             bar = self._top(POOL_OF[method]) if method in POOL_OF else best
-            self.pending.append(Task(method, self.claims, generator.getrandbits(64), units * WORK, best, bar, parent))
+            self.pending.append(
+                Task(method, self.claims, generator.getrandbits(64), units * WORK, best, bar, parent)
+            )
             self.planned += 1
 
     def offer(self, found: Found, pool: str | None = None) -> None:

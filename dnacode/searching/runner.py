@@ -12,7 +12,7 @@ from ..errors import ParameterError, ParameterTypeError
 from ..kernels import core_count
 from .methods import run_task
 from .planner import Planner
-from .tasks import Found, OutOfTimeError
+from .tasks import Deadline, Found, OutOfTimeError
 
 
 @contextlib.contextmanager
@@ -23,7 +23,9 @@ def executor_for(executor: Executor | None, workers: int | None) -> Iterator[Exe
             raise ParameterError("give workers or an executor, not both")
         if not isinstance(executor, Executor):
             hint = " (for a Dask client, pass client.get_executor())" * hasattr(executor, "get_executor")
-            raise ParameterTypeError(f"executor must be a concurrent.futures.Executor{hint}, got {executor!r:.60}")
+            raise ParameterTypeError(
+                f"executor must be a concurrent.futures.Executor{hint}, got {executor!r:.60}"
+            )
         yield executor
         return
     pool = ThreadPoolExecutor(core_count() if workers is None else integer("workers", workers, 1, 4096))
@@ -41,14 +43,16 @@ def run(
     ``watch`` is called after each result, and ten times a second.
     """
     running: deque[Future[Found | OutOfTimeError | None]] = deque()
-    submitted = planner.absorbed_work
+    submitted, shared = planner.absorbed_work, Deadline(deadline)
     try:
         while planner.absorbed_work < work and not (planner.best and planner.best.size >= upper):
             planner.plan()
             for task in planner.pending[len(running) :]:
                 if submitted < work:
                     # The first task is quick, and makes sure that there is a code to return.
-                    timed = dataclasses.replace(task, deadline=deadline) if planner.absorbed or running else task
+                    timed = (
+                        dataclasses.replace(task, deadline=shared) if planner.absorbed or running else task
+                    )
                     running.append(executor.submit(run_task, timed))
                     submitted += task.work
             if wait([running[0]], timeout=0.1).done:
@@ -60,5 +64,6 @@ def run(
             if time.time() > deadline and planner.absorbed:
                 return
     finally:
+        shared.at = 0
         for future in running:
             future.cancel()

@@ -27,7 +27,14 @@ def _orbits(task: Task, generators: bytes) -> Orbits:
     claims = task.claims
     assert claims.d is not None
     return Orbits(
-        claims.n, claims.d, *claims.gc_range, claims.rc, generators, task.next_seed(), kernel_number(), task.check_time
+        claims.n,
+        claims.d,
+        *claims.gc_range,
+        claims.rc,
+        generators,
+        task.next_seed(),
+        kernel_number(),
+        task.check_time,
     )
 
 
@@ -46,7 +53,9 @@ def _draw(task: Task, order: float, base: bytes) -> tuple[bytes, int, int]:
 
 
 def _found(task: Task, generators: bytes, order: int, orbits: Orbits) -> Found:
-    return Found(orbits.size >> task.claims.rc, orbit_recipe(generators, orbits.representatives(), task.claims), order)
+    return Found(
+        orbits.size >> task.claims.rc, orbit_recipe(generators, orbits.representatives(), task.claims), order
+    )
 
 
 def _judge(task: Task, generators: bytes, order: int, bar: int) -> Orbits:
@@ -151,4 +160,6 @@ def polish(task: Task) -> Found | None:
             orbits.choose(share // 200, share)
     if orbits.size == len(words) and len(words) > MAX_REPRESENTATIVES * order:
         return None
-    return min(_stored_forms(_found(task, generators, order, orbits), parent, task), key=lambda form: form[0])[1]
+    return min(
+        _stored_forms(_found(task, generators, order, orbits), parent, task), key=lambda form: form[0]
+    )[1]

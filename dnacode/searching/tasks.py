@@ -25,6 +25,13 @@ class OutOfTimeError(Exception):
     """The task passed its deadline."""
 
 
+@dataclasses.dataclass
+class Deadline:
+    """In seconds since the epoch. Tasks on threads share it with the runner, which may bring it forward."""
+
+    at: float = math.inf
+
+
 @dataclasses.dataclass(frozen=True)
 class Task:
     method: str
@@ -35,8 +42,7 @@ class Task:
     best: int
     bar: int
     parent: Found | None = None
-    #: In seconds since the epoch.
-    deadline: float = math.inf
+    deadline: Deadline = dataclasses.field(default_factory=Deadline)
 
     @functools.cached_property
     def random(self) -> random.Random:
@@ -46,5 +52,5 @@ class Task:
         return self.random.getrandbits(64)
 
     def check_time(self, _fraction: float = 0) -> None:
-        if time.time() > self.deadline:
+        if time.time() > self.deadline.at:
             raise OutOfTimeError

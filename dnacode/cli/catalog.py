@@ -1,0 +1,93 @@
+"""Get a code from the catalogue, check its entries, or search for larger ones.
+
+The catalogue has w = n // 2. 'improve' stores verified gains in the file that --catalog names, which
+starts as a copy of the shipped catalogue.
+
+examples:
+  dnacode catalog get -n 12 -d 6 -o code.fasta
+  dnacode catalog check
+  dnacode catalog improve -n 13:14 -d 8 --effort 600 --catalog mine.jsonl
+"""
+
+import argparse
+
+from ..catalog import store, upkeep
+from ..catalog.store import Cell
+from ..constraints import integer
+from ..errors import InfeasibleError, ParameterError
+from ..formats.output import check_writable
+from ..progress import progress
+from ..recipes import LISTED, describe, rebuild
+from ..searching.entry import DEFAULT_EFFORT, work_of
+from ._cells import add_cell_flags, chosen_cells
+from ._common import add_output_flag, check_output, emit, printable, say
+from ._workers import add_search_flags, executor_of
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("action", choices=ACTIONS)
+    add_cell_flags(parser)
+    add_output_flag(parser)
+    parser.add_argument(
+        "--pairwise",
+        type=int,
+        default=LISTED,
+        metavar="WORDS",
+        help=f"check larger algebraic codes from their structure, not pair by pair (default {LISTED:,})",
+    )
+    add_search_flags(parser)
+
+
+def _get(args: argparse.Namespace) -> int:
+    args.rc = bool(args.rc)
+    cell, *others = chosen_cells(args)
+    if others:
+        raise ParameterError("'get' needs one n and one d")
+    check_output(args.output)
+    entry = store.load(args.catalog or store.SHIPPED).get(cell)
+    if entry is None:
+        raise InfeasibleError(f"{args.catalog} has no code for {cell}")
+    emit(rebuild(entry.recipe), args.output, describe(entry.recipe))
+    return 0
+
+
+def _check(args: argparse.Namespace) -> int:
+    cells, entries = chosen_cells(args), store.load(args.catalog or store.SHIPPED)
+    pairwise = integer("--pairwise", args.pairwise, 0)
+    faults: dict[Cell, str] = {}
+    with progress("checking") as report:
+        for done, cell in enumerate(cells):
+            report(done / len(cells), str(cell))
+            if found := upkeep.entry_fault(cell, entries.get(cell), pairwise):
+                faults[cell] = found
+    for cell, found in faults.items():
+        print(printable(f"{cell}: {found}"))
+    say(f"{len(cells) - len(faults)} of {len(cells)} entries hold")
+    return int(bool(faults))
+
+
+def _improve(args: argparse.Namespace) -> int:
+    if args.catalog is None:
+        raise ParameterError("'improve' needs --catalog FILE, where it stores its gains")
+    cells, seed, path = chosen_cells(args), integer("seed", args.seed, 0), args.catalog
+    work = work_of(DEFAULT_EFFORT if args.effort is None else args.effort)
+    check_writable(path)
+    with store.editing(path) as entries:
+        entries.update(entries or store.load())
+        before = dict(entries)
+    with executor_of(args) as executor:
+        for cell in cells:
+            for gainer in upkeep.improve(path, cell, seed, work, executor):
+                old = before[gainer].size if gainer in before else 0
+                print(f"{gainer}: {old:,} -> {store.load(path)[gainer].size:,}", flush=True)
+    say(f"{sum(entry != before.get(cell) for cell, entry in store.load(path).items())} entries improved")
+    return 0
+
+
+ACTIONS = {"get": _get, "check": _check, "improve": _improve}
+
+
+def run(args: argparse.Namespace) -> int:
+    if args.output is not None and args.action != "get":
+        raise ParameterError("-o goes with 'get' only")
+    return ACTIONS[args.action](args)
