@@ -171,6 +171,7 @@ def test_several_sets_are_each_reported_by_name():
     assert sizes(columns) == {"round1": 12, "round2": 13}
     assert sizes(rows("{w}\t{o}")) == {"column 1": 12, "column 2": 12}
     assert sizes(f"[I7]\n{rows('N{i}:{w}')}[Notes]\nnone\n[I5]\n{rows('S{i}:{o}')}") == {"I7": 12, "I5": 12}
+    assert sizes(f"[Data]\n{rows('{w}')}[Data]\n{rows('{o}')}") == {"words": 12, "words (2)": 12}
     stacked = f"Plate 1\nid,seq\n{rows('{i},{w}')}\nPlate 2\nid,seq\n{rows('{i},{o}')}"
     assert sizes(stacked) == {"Plate 1: seq": 12, "Plate 2: seq": 12}
     book = workbook(Kit="Title\n\nname,index\n" + rows("{i},{w}"), Notes="a,b", More=rows("{o}"))
@@ -182,6 +183,9 @@ def test_several_sets_are_each_reported_by_name():
 def test_a_plate_drawn_as_a_grid_is_one_set():
     grid = ",1,2,3\n" + "".join(f"{row},{','.join(WORDS[at::4])}\n" for at, row in enumerate("ABCD"))
     assert sorted(read_words(saved(grid))) == sorted(WORDS)
+    assert verify(saved(re.sub("[ACGT]{8}", r"\g<0>+ACGTAC", grid))).duals[0].size == 12
+    with pytest.raises(FormatError, match="some columns hold two indexes and some one"):
+        verify(saved(grid.replace(WORDS[0], f"{WORDS[0]}+ACGTAC")))
 
 
 def test_column_chooses_and_slice_cuts():
@@ -267,6 +271,7 @@ def test_bad_files_get_one_line_and_status_2(cli, content, message):
     [
         (source, "MAX_BYTES", 100, "list"),
         (source, "MAX_JSON_BYTES", 100, "json list"),
+        (source, "MAX_JSON_NESTED", 12, "json rows"),
         (source, "MAX_LINES", 11, "list"),
         (wordset, "MAX_WORDS", 11, "commas"),
         (wordset, "MAX_LETTERS", 95, "fasta"),

@@ -54,7 +54,7 @@ def _core(cell: str) -> str:
 
 def resembles_word(cell: str, share: float = 0.7) -> bool:
     """Whether a cell is a word of telling length, or would be but for a few letters."""
-    core = _core(cell)
+    core = _core(cell[: 4 * MAX_LENGTH])
     plain = sum(map(core.count, "ACGTUN"))
     return len(core) >= TELLING_LENGTH and plain >= len(core) * (share if core.strip("".join(IUPAC)) else 0.5)
 

@@ -13,6 +13,9 @@ from .claims import Claims
 from .layout import FIXED_PART, role_of
 from .wordset import Contents, Dual, WordSet, pooled
 
+#: Each first index is tried with each second, as for an i5 in two orientations, up to so many times.
+MAX_PAIRINGS = 16
+
 
 @dataclasses.dataclass(eq=False)
 class Found:
@@ -93,13 +96,15 @@ def _dual(first: WordSet, second: WordSet) -> Dual | None:
     """Two sets as the indexes of the same samples, matched by row or else by name."""
     if first.labels is not second.labels:
         return None
-    if first.rows is None and second.rows is None:
+    if np.array_equal(first.origins(), second.origins()):
         rows = np.flatnonzero(first.lengths | second.lengths)
         return Dual(first.take(rows), second.take(rows))
     names = first.labels.names()
-    if first.rows is None or second.rows is None or len(names) != first.labels.size:
+    if len(names) != first.labels.size:
         return None
-    one, two = ({names[row]: at for at, row in enumerate(rows)} for rows in (first.rows, second.rows))
+    one, two = (
+        {names[row]: at for at, row in enumerate(rows)} for rows in (first.origins(), second.origins())
+    )
     if one.keys() != two.keys() or not len(one) == first.size == second.size:
         return None
     return Dual(first, second.take(np.array([two[name] for name in one])))
@@ -110,11 +115,9 @@ def _duals(parts: Sequence[_Part]) -> list[Dual]:
     for _, group in itertools.groupby(parts, lambda part: id(part.words.labels)):
         table = list(group)
         firsts, seconds = ([part for part in table if part.role == role] for role in (1, 2))
-        pairs = (
-            zip(firsts, seconds, strict=True)
-            if len(firsts) == len(seconds)
-            else itertools.product(firsts, seconds)
-        )
+        pairs = list(itertools.product(firsts, seconds))
+        if len(firsts) == len(seconds) or len(pairs) > MAX_PAIRINGS:
+            pairs = list(zip(firsts, seconds, strict=False))
         duals += [dual for one, two in pairs if (dual := _dual(one.words, two.words))]
     return duals
 
@@ -143,53 +146,80 @@ def _choose(wanted: str, everything: Sequence[Found], kept: Sequence[Found], not
     ]
 
 
-def _chosen(column: str, everything: Sequence[Found], kept: Sequence[Found], contents: Contents) -> None:
-    if parts := _choose(column, everything, kept, contents.notes):
-        contents.sets, contents.duals = [part.words for part in parts], _duals(parts)
-        return
+def _add(parts: Sequence[_Part], contents: Contents) -> None:
+    """Add sets, each under a name of its own, and the duals among them."""
+    seen = {words.name for words in contents.sets}
+    for part in parts:
+        names = itertools.chain([part.words.name], (f"{part.words.name} ({k})" for k in itertools.count(2)))
+        part.words = dataclasses.replace(part.words, name=next(name for name in names if name not in seen))
+        seen.add(part.words.name)
+    contents.sets += [part.words for part in parts]
+    contents.duals += _duals(parts)
+
+
+def _pool(name: str, parts: Sequence[_Part]) -> list[_Part]:
+    """Columns as one set; or as one i7 and one i5, if their cells hold both."""
+    found = parts[0].found
+    if len({id(part.found) for part in parts}) == len(parts):
+        return [_Part(pooled(name, [part.words for part in parts]), found, 0)]
+    halves = [[part.words for part in parts if part.role == role] for role in (1, 2)]
+    if [words.size for words in halves[0]] != [words.size for words in halves[1]] or not all(
+        p.role for p in parts
+    ):
+        raise FormatError(
+            f"{found.column.origin}: some columns hold two indexes and some one; choose with --column"
+        )
+    first, second = (
+        pooled(f"{name} {index}", half) for index, half in zip(("i7", "i5"), halves, strict=True)
+    )
+    return [_Part(first, found, 1), _Part(dataclasses.replace(second, labels=first.labels), found, 2)]
+
+
+def _chosen(column: str, everything: Sequence[Found], kept: Sequence[Found], notes: list[str]) -> list[_Part]:
+    if parts := _choose(column, everything, kept, notes):
+        return parts
     origin, mark = everything[0].column.origin, "+" if "+" in column else ","
     for wanted in column.split(mark):
-        if not (parts := _choose(wanted, everything, kept, contents.notes)):
+        if not (more := _choose(wanted, everything, kept, notes)):
             names = ", ".join(repr(_name(found, kept)) for found in kept[:20])
             raise ParameterError(
                 f"{origin}: the column must be one that holds words ({names}), got {wanted!r:.60}"
             )
-        contents.sets += [part.words for part in parts]
-    if len({words.name for words in contents.sets}) < len(contents.sets):
+        parts += more
+    if len({(id(part.found), part.role) for part in parts}) < len(parts):
         raise ParameterError(f"{origin}: the columns must differ, got {column!r:.60}")
     if mark == ",":
-        contents.sets = [pooled(column, contents.sets)]
-    elif len(contents.sets) == 2 and (dual := _dual(*contents.sets)):
-        contents.duals = [dual]
-    else:
+        return _pool(column, parts)
+    if len(parts) != 2 or not _dual(parts[0].words, parts[1].words):
         raise ParameterError(f"{origin}: A+B must name two columns of one table, got {column!r:.60}")
+    parts[0].role, parts[1].role = 1, 2
+    return parts
 
 
 def assemble(everything: Sequence[Found], origin: str, column: str | None, contents: Contents) -> None:
     """Fill in the sets and duals: all of them, or those that ``column`` asks for."""
-    everything = [found for found in everything if found.column.variety or found.claims]
+    everything, notes = (
+        [found for found in everything if found.column.variety or found.claims],
+        contents.notes,
+    )
     if not everything:
         raise FormatError(f"{origin}: found no DNA words in the file")
-    kept = [found for found in everything if not _left_out(found, everything)] or everything
+    kept = [found for found in everything if not _left_out(found, everything)] or list(everything)
     if column is not None:
-        _chosen(column, everything, kept, contents)
+        _add(_chosen(column, everything, kept, notes), contents)
     else:
-        for found in everything:
-            if found not in kept:
-                contents.notes.append(
-                    f"left out {_name(found, everything)!r}: an adapter or a constant, not a set"
+        for name in (_name(found, everything) for found in everything if found not in kept):
+            notes.append(f"left out {name!r}: an adapter or a constant, not a set")
+        for _, group in itertools.groupby(kept, lambda found: id(found.column.labels)):
+            table = list(group)
+            parts = [part for found in table for part in _parts(found, kept, notes)]
+            if table[0].in_grid:
+                notes.append(f"read a grid of {counted(len(table), 'column')} as one set")
+                parts = _pool(parts[0].words.name.rpartition(": ")[0] or "words", parts)
+            _add(parts, contents)
+            if len(table) > 1 and len(parts) > 1 and not contents.duals:
+                notes.append(
+                    "each column is judged alone: --column A+B takes two as dual indexes, A,B as one set"
                 )
-        parts = [part for found in kept for part in _parts(found, kept, contents.notes)]
-        contents.duals = _duals(parts)
-        for (_, in_grid), group in itertools.groupby(parts, lambda p: (id(p.words.labels), p.found.in_grid)):
-            sets = [part.words for part in group]
-            if in_grid:
-                contents.notes.append(f"read a grid of {counted(len(sets), 'column')} as one set")
-                sets = [pooled(sets[0].name.rpartition(": ")[0] or "words", sets)]
-            elif len(sets) > 1 and not contents.duals:
-                contents.notes.append(
-                    "each column is judged alone: --column A+B takes two as dual indexes, and A,B as one set"
-                )
-            contents.sets += sets
     contents.sets = [words.filled() for words in contents.sets]
-    contents.notes = list(dict.fromkeys(contents.notes))
+    contents.notes = list(dict.fromkeys(notes))

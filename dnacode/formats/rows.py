@@ -23,7 +23,8 @@ _LETTERS = re.compile(r"(?<![a-z])[acgt]{6,}(?![a-z])", re.I)
 
 
 def has_word(text: str) -> bool:
-    """Whether any part of a line resembles a word, whatever the separator."""
+    """Whether any part of the start of a line resembles a word, whatever the separator."""
+    text = text[:4096]
     return any(len(part) > 4 and resembles_word(part) for part in re.split(r"[\s,;:\[\]]+", text)) or any(
         word_length(part) >= TELLING_LENGTH for part in re.split(r"[\t,;:\[\]]+", text)
     )
@@ -49,7 +50,7 @@ class Sections:
                 comment = line[1]
                 if _LETTERS.search(text):
                     self.hidden, self.first_hidden = self.hidden + 1, self.first_hidden or line[0]
-            elif text[0] == "[" and (match := _SECTION.fullmatch(text)) and not has_word(text):
+            elif text[0] == "[" and (match := _SECTION.fullmatch(text)) and not _LETTERS.search(text):
                 section, comment = (line[0], match[1].strip()), ""
                 self.comments.clear()
             else:
@@ -105,6 +106,7 @@ def split(lines: Iterable[Line], separator: str) -> Iterator[tuple[int, Row]]:
 
 def _score(rows: Sequence[Row], whole: bool) -> tuple[int, int]:
     """The rows that hold a word of telling length, and those that hold anything like a word."""
+    rows = [row[:256] for row in rows]
     telling = [row for row in rows if any(word_length(cell) >= TELLING_LENGTH for cell in row)]
     loose = telling or [row for row in rows if any(word_length(cell) or resembles_word(cell) for cell in row)]
     # A separator that few rows have is a slip within a word.

@@ -75,6 +75,7 @@ class TableReader:
             if _SETTINGS.fullmatch(section):
                 head = _head(within)
                 if len(head) < HEAD_LINES and sum(has_word(text) for _, text in head) <= MAX_ADAPTERS:
+                    self._count(f"{unit} {head[0][0]}")
                     continue
                 within = itertools.chain(head, within)
             tables = [
@@ -93,18 +94,21 @@ class TableReader:
             comments = counted(sections.hidden, "comment")
             self.notes.append(f"left out {comments} with a word, from {unit} {sections.first_hidden} on")
 
+    def _count(self, place: str) -> None:
+        self._tables += 1
+        if self._tables > MAX_TABLES:
+            raise LimitError(
+                f"{self.origin}: {place}: gave up looking for words, at the limit of "
+                f"{MAX_TABLES} tables or {MAX_TABLES * HEAD_LINES:,} lines with no word"
+            )
+
     def _table(
         self, lines: Iterator[Line], comments: dict[int, str], unit: str, short: bool
     ) -> tuple[str, list[Found]]:
         """The title of one table, and its columns of words."""
         skipped, title = 0, ""
         while head := _head(lines):
-            self._tables += 1
-            if self._tables > MAX_TABLES:
-                raise LimitError(
-                    f"{self.origin}: {unit} {head[0][0]}: gave up looking for words, at the limit of "
-                    f"{MAX_TABLES} tables or {MAX_TABLES * HEAD_LINES:,} lines with no word"
-                )
+            self._count(f"{unit} {head[0][0]}")
             title = title or head[0][1].strip(" \t,;:\"'")[:60]
             separator = choose_separator([(number, text[: HEAD_SIZE // 4]) for number, text in head])
             numbers, rows = zip(*split(head, separator), strict=True)

@@ -17,6 +17,7 @@ from .output import Path, path_text
 
 MAX_BYTES = 1 << 31
 MAX_JSON_BYTES = 1 << 29
+MAX_JSON_NESTED = 1_000_000
 MAX_LINES = 50_000_000
 MAX_LINE_LENGTH = 1 << 20
 CHUNK = 1 << 18
@@ -98,7 +99,7 @@ class Source:
             self._survey()
 
     def _survey(self) -> None:
-        lines = length = total = 0
+        lines = length = total = nested = 0
         blank = True
         for text in self.texts():
             if "\0" in text:
@@ -115,6 +116,8 @@ class Source:
                 raise LimitError(f"{self.name}: the file has more than the limit of {MAX_LINES:,} lines")
             if self.is_json:
                 _check_bytes(total, self.name, MAX_JSON_BYTES)
+                if (nested := nested + text.count("[") + text.count("{")) > MAX_JSON_NESTED:
+                    raise LimitError(f"{self.name}: JSON may have {MAX_JSON_NESTED:,} lists and objects")
             blank = blank and not text.strip()
             self.is_plain = self.is_plain and not text.encode().translate(None, b"ACGT\n")
         if blank:

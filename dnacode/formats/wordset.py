@@ -109,6 +109,10 @@ class WordSet:
         """The name of a word, which may be empty, and its place."""
         return self.labels[row if self.rows is None else int(self.rows[row])]
 
+    def origins(self) -> Index:
+        """The row of ``labels`` for each word."""
+        return np.arange(self.size) if self.rows is None else self.rows
+
     def groups(self) -> list[tuple[str, Index]]:
         """Each lane and its rows; one nameless group if there are no lanes."""
         lanes = [(lane, np.flatnonzero(members)) for lane, members in self.lanes.items()]
@@ -121,7 +125,7 @@ class WordSet:
             self,
             letters=self.letters[rows, : lengths.max(initial=0)],
             lengths=lengths,
-            rows=rows if self.rows is None else self.rows[rows],
+            rows=self.origins()[rows],
             lanes={lane: members[rows] for lane, members in self.lanes.items()},
         )
 
@@ -148,7 +152,7 @@ def pooled(name: str, sets: Sequence[WordSet]) -> WordSet:
     check_size(sum(words.size for words in sets), max(words.letters.shape[1] for words in sets), name)
     labels, rows = Labels(), []
     for words in sets:
-        rows.append(labels.size + (np.arange(words.size) if words.rows is None else words.rows))
+        rows.append(labels.size + words.origins())
         labels.absorb(words.labels)
     lanes = {
         lane: np.concatenate([words.lanes.get(lane, np.full(words.size, not words.lanes)) for words in sets])

@@ -11,7 +11,7 @@ from .._pairs import Tally
 from ..formats.wordset import Index, WordSet
 from ..kernels import kernel_number
 from ..progress import Reporter
-from ..words import MAX_LENGTH, Letters
+from ..words import Letters
 from . import plans
 
 #: The pairs that a search names.
@@ -24,6 +24,9 @@ SMALL_WORK = 200_000
 # As the enums of native/pairs.h.
 METRICS = ("hamming", "levenshtein", "seqlev", "dual")
 ALL, FROM_SAME, AFTER = range(3)
+
+#: The first and the second indexes, and the rows that take part.
+Samples = tuple[WordSet, WordSet, Index]
 
 
 class Side(NamedTuple):
@@ -57,6 +60,22 @@ def by_length(words: WordSet, rows: Index) -> list[Side]:
     if len(rows) and lengths.min() == lengths.max():
         return [_side(words, rows, int(lengths[0]))]
     return [_side(words, rows[lengths == length], int(length)) for length in np.unique(lengths)]
+
+
+def _cut_samples(samples: Samples, split: int, rest: int) -> dict[int, Side]:
+    """The samples that have so many letters of each index, with those letters joined.
+
+    They are keyed by which indexes are longer: 1 for the first, 2 for the second, 3 for both.
+    """
+    i7, i5, rows = samples
+    rows = rows[(i7.lengths[rows] >= split) & (i5.lengths[rows] >= rest)]
+    longer = (i7.lengths[rows] > split) + 2 * (i5.lengths[rows] > rest)
+    filler = np.zeros((len(rows), int(split + rest == 0)), np.uint8)
+    letters = np.hstack([i7.letters[rows, :split], i5.letters[rows, :rest], filler])
+    return {
+        int(kind): Side(letters[longer == kind], rows[longer == kind].astype(np.uint32))
+        for kind in np.unique(longer)
+    }
 
 
 def _agreement(a: Letters, b: Letters) -> list[float]:
@@ -125,32 +144,19 @@ class Search:
             self.meet(side, mirror, ALL if self.metric == "seqlev" else FROM_SAME)
         self.between(sides, mirrors, equal_lengths=False)
 
-    def duals(self, first: tuple[WordSet, WordSet, Index], second: tuple[WordSet, WordSet, Index]) -> None:
-        """Meet samples, given as (i7, i5, rows), by the greater of their two Hamming distances."""
-
-        def shapes(i7: WordSet, i5: WordSet, rows: Index) -> list[tuple[int, int, Index]]:
-            codes = i7.lengths[rows].astype(int) * (MAX_LENGTH + 1) + i5.lengths[rows]
-            return [(*divmod(int(code), MAX_LENGTH + 1), rows[codes == code]) for code in np.unique(codes)]
-
-        def joined(i7: WordSet, i5: WordSet, rows: Index, split: int, rest: int) -> Side:
-            filler = np.zeros((len(rows), int(split + rest == 0)), np.uint8)
-            letters = np.hstack([i7.letters[rows, :split], i5.letters[rows, :rest], filler])
-            return Side(letters, rows.astype(np.uint32))
-
+    def duals(self, first: Samples, second: Samples) -> None:
+        """Meet samples by the greater of their two Hamming distances, each over the shared prefix."""
         same = first is second
-        own = shapes(*first)
-        meetings = (
-            itertools.combinations_with_replacement(own, 2)
-            if same
-            else itertools.product(own, shapes(*second))
+        lengths = (
+            np.union1d(x.lengths, y.lengths).tolist() for x, y in zip(first[:2], second[:2], strict=True)
         )
-        for x, y in meetings:
-            split, rest = min(x[0], y[0]), min(x[1], y[1])
-            a = joined(*first[:2], x[2], split, rest)
-            if x is y:
-                self.meet(a, a, AFTER, split)
-            else:
-                self.meet(a, joined(*second[:2], y[2], split, rest), ALL, split)
+        for split, rest in itertools.product(*lengths):
+            own = _cut_samples(first, split, rest)
+            others = own if same else _cut_samples(second, split, rest)
+            for (x, a), (y, b) in itertools.product(own.items(), others.items()):
+                # In each index, the shorter word of a pair must be of exactly this length.
+                if not x & y and not (same and x > y):
+                    self.meet(a, b, AFTER if a is b else ALL, split)
 
     def _longer(self, sides: list[Side], side: Side) -> Iterator[Side]:
         if self.metric != "hamming":
