@@ -49,7 +49,7 @@ def gain() -> None:
         winners[best.name] += 1
     print(f"{len(rows)} open cells, {sum(ratio > 1 for ratio in ratios)} tightened; best: {dict(winners)}")
     print(f"Johnson / best: geometric mean {statistics.geometric_mean(ratios):.2f}, most {max(ratios):.2f}")
-    for n in 16, 20, 24:
+    for n in 16, 20:
         ratios = [johnson_bound(n, d, n // 2) / upper_bounds(n, d, n // 2)[0].value for d in range(3, n + 1)]
         print(f"n = {n}: geometric mean {statistics.geometric_mean(ratios):.2f}, most {max(ratios):.2f}")
 
@@ -72,7 +72,7 @@ def table() -> None:
 
 def products() -> None:
     times = []
-    for n in range(4, 33):
+    for n in 8, 12, 17, 20, 24, 31, 32:
         for d in range(1, n + 1):
             for rc in False, True:
                 factor_choice.best_binary.cache_clear()

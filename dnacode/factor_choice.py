@@ -34,9 +34,13 @@ def largest(choices: Iterable[Choice]) -> Choice:
     return max(choices, key=lambda choice: choice.size, default=Choice(0, {}))
 
 
-def zero_word(n: int) -> Choice:
-    """The factor with one word."""
-    return Choice(1, {"family": "listed", "words": ["0" * n]})
+def one_word(n: int, d: int, low: int, high: int, mirrors: Mirrors = ()) -> Choice:
+    """A binary factor of one word, ones and then zeros, if such a word is d from its own images."""
+    for weight in range(low, high + 1):
+        unlike_reverse = 2 * min(weight, n - weight)
+        if all((n - unlike_reverse if mirror == "rc" else unlike_reverse) >= d for mirror in mirrors):
+            return Choice(1, {"family": "listed", "words": ["1" * weight + "0" * (n - weight)]})
+    return largest([])
 
 
 @functools.lru_cache(maxsize=1024)
@@ -133,15 +137,11 @@ def _variants(fit: Recipe, n: int, d: int, low: int, high: int, mirrors: Mirrors
 @functools.lru_cache(maxsize=1024)
 def best_binary(n: int, d: int, low: int, high: int, mirrors: Mirrors = ()) -> Choice:
     """The largest binary code with weights from low to high. If they are limited, "rc" is no mirror."""
+    best = one_word(n, d, low, high, mirrors)
     if d > n:
-        return (
-            largest([])
-            if mirrors
-            else Choice(1, {"family": "listed", "words": ["0" * (n - low) + "1" * low]})
-        )
+        return best
     fits = [*_fits(n, d, False), *(_fits(n, d, True) if mirrors else ())]
     whole = [_choice(fit) for place, fit in enumerate(fits) if fit not in fits[:place]]
-    best = largest([])
     for size, fit in sorted(whole, key=lambda choice: -choice.size):
         if size > best.size:
             best = largest([best, *_variants(fit, n, d, low, high, mirrors)])

@@ -121,7 +121,7 @@ def _fitted(family: str, parameters: tuple[int, ...], repeat: int, shorten: int,
 
 def _classical(recipe: Mapping[str, Any]) -> Factor:
     steps = (("repeat", 1), ("shorten", 0), ("puncture", 0))
-    counts = (integer(step, recipe.get(step, least), least, 64) for step, least in steps)
+    counts = (integer(step, recipe[step], least, 64) if step in recipe else least for step, least in steps)
     factor = _fitted(recipe["family"], tuple(recipe["parameters"]), *counts)
     n, shift = factor.n, int(recipe.get("shift", "0"), 4) & ones(factor.n)
     if isinstance(factor, Coset):

@@ -13,7 +13,7 @@ from .code import Code, make_code, source_of
 from .constraints import GC, Constraints, gc_range, integer, parameters
 from .counting import Mirrors, mirrors_of
 from .errors import InfeasibleError, ParameterError, ParameterTypeError
-from .factor_choice import LIMIT, Choice, best_binary, greedy, largest, zero_word
+from .factor_choice import LIMIT, Choice, best_binary, greedy, largest, one_word
 from .factor_recipes import Recipe, build
 from .product_words import HalfComplemented, ProductWords
 from .storage import WordSource, stored
@@ -170,7 +170,9 @@ def act_code(n: int, d: int, w: GC = None) -> Code:
     c = _nearest((n + 1) // 3, low, high)
     best = _pair("oslash", best_binary(n, d, c, c), best_binary(n - c, d, 0, n - c))
     if best.size < LIMIT:
-        best = largest([best, _pair("oslash", greedy(3, n, d, n - c, n - c, ()), zero_word(c), swap=True)])
+        best = largest(
+            [best, _pair("oslash", greedy(3, n, d, n - c, n - c, ()), one_word(c, d, 0, 0), swap=True)]
+        )
     return _code(best.recipe, Constraints(n, d, w, rc=c >= d, alphabet="ACT"))
 
 

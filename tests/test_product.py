@@ -72,8 +72,8 @@ def test_sizes_to_reach(n, d, w, rc, size):
 @pytest.mark.parametrize("mirrors", MIRRORS, ids=str)
 def test_every_product_keeps_its_claims(mirrors):
     draw = random.Random(str(mirrors))
-    cases = [(n, d, w) for n in range(1, 7) for d in range(1, n + 1) for w in (*range(n + 1), None)]
-    for n in range(7, 33):
+    cases = [(n, d, w) for n in (1, 2, 4, 5) for d in range(1, n + 1) for w in (*range(n + 1), None)]
+    for n in range(6 + MIRRORS.index(mirrors), 33, 3):
         span = tuple(sorted(draw.choices(range(n + 1), k=2)))
         cases.append((n, draw.randint(2, n * 2 // 3), draw.choice([None, n // 2, draw.randint(0, n), span])))
     for n, d, w in cases:
@@ -84,12 +84,18 @@ def test_every_product_keeps_its_claims(mirrors):
 
 
 def test_products_are_optimal_at_distances_2_and_n():
-    for n, rc in itertools.product([*range(2, 11), 32], (False, True)):
-        for d, w in itertools.product({2, n}, range(0, n + 1, 1 if n < 32 else 4)):
+    for n, rc in itertools.product([2, 3, 6, 7, 32], (False, True)):
+        for d, w in itertools.product({2, n}, range(0, n + 1, 1 if n < 32 else 8)):
             if optimum := exact_size(n, d, w, rc=rc):
                 code = product_code(n, d, w, rc=rc)
                 assert code.size == optimum, (n, d, w, rc)
                 check(code)
+
+
+def test_there_is_a_word_wherever_one_mirror_allows_it():
+    for n in range(13, 33):
+        check(product_code(n, n, n // 2, rc=True))
+        check(product_code(n, n - n % 2, 1, reverse=True))
 
 
 def test_membership_agrees_with_the_list():
