@@ -3,9 +3,7 @@
 import tempfile
 from pathlib import Path
 
-from dnacode.formats import read
-from dnacode.greedy import lexicode
-from dnacode.verification import verify
+from dnacode import lexicode, read, verify
 
 code = lexicode(12, 6, 6, order="factored")
 

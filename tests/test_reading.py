@@ -76,6 +76,7 @@ FORMS = {
     "stray quotes": "name,seq\n" + rows('"s{i},{w}'),
     "repeated header": "name,seq\n" + rows("s{i},{w}").replace("s7", "\nname,seq\ns7"),
     "names that look like words": "gene,row,code\n" + rows("GATA{i},A,{w}"),
+    "last name is a word": rows("gene {i},{w}").replace("gene 12", "GATA"),
     "constant adapter": rows("s{i}," + ADAPTER + ",{w}"),
     "degenerate primer": "#SampleID\tBarcodeSequence\tLinkerPrimerSequence\n"
     + rows("s{i}\t{w}\tGTGYCAGCMGCC"),
@@ -163,6 +164,10 @@ def test_the_report_says_what_was_stripped_or_passed_over():
         "title and padding": "found no word in 1 row, from line 28 on",
     }.items():
         assert f"note: {note}" in str(verify(saved(FORMS[form])))
+    assert (
+        "column 2: 1 empty cell, from line 5 on"
+        in verify(saved(rows("{w},{o}").replace(OTHERS[4], ""))).notes
+    )
     assert verify(saved("#" + rows("{i},{w}"))).notes == ["left out 1 comment with a word, from line 1 on"]
 
 
@@ -246,6 +251,10 @@ def zip_of(name, content):
         (FORMS["list"] + "ACGUACGU\n", "line 13: .* write T for U"),
         (FORMS["list"] + "ACGT ACGT\n", "line 13: .* ' ' at position 5"),
         (FORMS["list"] + "ACGT-ACGT\n", "line 13: .* '-' at position 5"),
+        (FORMS["list"] + "ACGT+ACGT\n", r"line 13: .* '\+' at position 5"),
+        (FORMS["comments"] + "ACGT ACGT # x\n", "line 26: .* ' ' at position 5"),
+        (FORMS["tabs, word first"] + "ACGT ACGT\ts\t1\n", "line 13: .* ' ' at position 5"),
+        (FORMS["tabs, word first"] + "ACGT\tACGT\t1\n", "line 13: 'ACGT' is outside the column"),
         (FORMS["list"] + "3'-ACGTACGT-5'\n", "line 13"),
         (FORMS["spaces"] + "13 ACGTA CGT\n", "line 14: 'CGT' is outside the column"),
         (FORMS["commas"] + "s13 ACGTACGT\n", "line 14: .* is outside the column"),

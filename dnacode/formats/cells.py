@@ -102,7 +102,7 @@ class Column:
         self._width = 0
         self._blocks: tuple[list[tuple[Letters, NDArray[np.int16]]], ...] = ([], [])
         self._stripped: collections.Counter[str] = collections.Counter()
-        self._hyphens: list[int] = []
+        self._joined: dict[str, list[int]] = {"+": [], "-": []}
         #: For each index, (row, length) of the shortest word that had one N after it.
         self._single_n: dict[int, tuple[int, int]] = {}
         self._with_n: tuple[list[int], ...] = ([], [])
@@ -178,8 +178,8 @@ class Column:
             self._stripped[kind] += 1
         if " " in match["first"]:
             self._stripped["spaces between triplets"] += 1
-        if match["joint"] == "-":
-            self._hyphens.append(row)
+        if match["joint"]:
+            self._joined[match["joint"]].append(row)
         for index, run in enumerate(match.group("first_n", "second_n")):
             if run:
                 self._with_n[index].append(row)
@@ -203,9 +203,15 @@ class Column:
                     f"{self._at(row)}: '{sets[index].word(row)}N' has the ambiguity code 'N' "
                     f"at position {length + 1}, not A, C, G or T"
                 )
-        if 0 < 2 * len(self._hyphens) <= np.count_nonzero(sets[0].lengths):
-            cell = "-".join(words.word(self._hyphens[0]) for words in sets)
-            raise FormatError(f"{self._at(self._hyphens[0])}: {_fault(cell)}")
+        for joint, rows in self._joined.items():
+            # Among single words, a hyphen is a slip, and so is a plus within a word of their length.
+            if 0 < 2 * len(rows) <= np.count_nonzero(sets[0].lengths):
+                first, second = (words.word(rows[0]) for words in sets)
+                if joint == "-" or len(first + second) <= sets[0].lengths.max():
+                    raise FormatError(
+                        f"{self._at(rows[0])}: '{first}{joint}{second}' has '{joint}' "
+                        f"at position {len(first) + 1}, not A, C, G or T"
+                    )
         return sets if sets[1].lengths.any() else sets[:1]
 
     def notes(self) -> list[str]:

@@ -80,6 +80,10 @@ def _parts(found: Found, everything: Sequence[Found], notes: list[str]) -> list[
     name = _name(found, everything)
     sets = [dataclasses.replace(s, lanes=found.lanes, claims=found.claims) for s in found.column.finish(name)]
     notes.extend(f"{name}: {note}" if len(everything) > 1 else note for note in found.column.notes())
+    if found.number and len(empty := np.flatnonzero(np.trim_zeros(sets[0].lengths, "b") == 0)):
+        notes.append(
+            f"{name}: {counted(len(empty), 'empty cell')}, from {sets[0].label(int(empty[0]))[1]} on"
+        )
     if len(sets) == 2:
         notes.append("split cells that hold two indexes into i7 and i5")
     elif found.reads is not None and found.reads.min() < found.reads.max():

@@ -183,10 +183,12 @@ def infer(rows: Sequence[Row], commented: Row, *, short: bool) -> Layout | None:
         for column in _find(layout, _PROMISE)
         if not values(column) or any(word_length(cell) or resembles_word(cell) for cell in values(column))
     ]
-    below = _columns(data)
+    below = _columns(data) + [[]] * len(columns)
+    # A word in the last row of a column of names does not make it a column of words.
+    mostly = [at for at in found if 2 * sum(map(resembles_word, below[at])) >= len(below[at])]
     doubtful = *_typo_columns(below), *_word_columns(below, TELLING_LENGTH + 2, 0.1)
     typos = [column for column in doubtful if names_sequences(layout.title(column))]
-    layout.columns = sorted({*found, *promised, *typos} - set(named)) or layout.columns
+    layout.columns = sorted({*(mostly or found), *promised, *typos} - set(named)) or layout.columns
     layout.columns = [at for at in layout.columns if not _is_slip(at, layout, data)] or layout.columns
     others = [column for column in range(max(map(len, data))) if column not in layout.columns]
     layout.lane = next(iter(_find(layout, re.compile("lanes?", re.I))), None)

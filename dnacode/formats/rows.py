@@ -19,7 +19,7 @@ MAX_CELL_LINES = 20
 _RAGGED = "ragged"
 _PADDING = " \t,;\"'\u00a0"
 _SECTION = re.compile(r"""[\s"']*+\[([^\[\]]{1,200})\]["']?(\s*+|\s*+[,;].*|\t.*)""", re.S)
-_LETTERS = re.compile(r"(?<![a-z])[acgt]{6,}(?![a-z])", re.I)
+_LETTERS = re.compile(r"(?<![a-z])[acgt]{6,}+n*+(?![a-z])", re.I)
 
 
 def has_word(text: str) -> bool:
@@ -104,13 +104,19 @@ def split(lines: Iterable[Line], separator: str) -> Iterator[tuple[int, Row]]:
         yield number, cells or text.split(separator)
 
 
+def _has_cells(row: Row) -> bool:
+    """Whether a row is more than a word and a comment."""
+    cells = [cell for cell in row if cell.strip()]
+    return len(cells) > 1 and not (cells[1].startswith("#") and word_length(cells[0]))
+
+
 def _score(rows: Sequence[Row], whole: bool) -> tuple[int, int]:
     """The rows that hold a word of telling length, and those that hold anything like a word."""
     rows = [row[:256] for row in rows]
     telling = [row for row in rows if any(word_length(cell) >= TELLING_LENGTH for cell in row)]
     loose = telling or [row for row in rows if any(word_length(cell) or resembles_word(cell) for cell in row)]
     # A separator that few rows have is a slip within a word.
-    if not whole and 2 * sum(sum(bool(cell.strip()) for cell in row) > 1 for row in loose) <= len(loose):
+    if not whole and 2 * sum(map(_has_cells, loose)) <= len(loose):
         return 0, 0
     return len(telling), len(loose) + (not whole and not telling and bool(loose))
 
@@ -120,6 +126,11 @@ def choose_separator(head: Sequence[Line]) -> str:
     text = "".join(text for _, text in head).replace("\t", "\t ")
     tried = {mark: [row for _, row in split(head, mark)] for mark in SEPARATORS if mark in text}
     best = max(tried, key=lambda mark: _score(tried[mark], not mark))
+    if best in (" ", ":"):  # these may be slips, if another separator does for every line
+        worded = [text for _, text in head if has_word(text)]
+        for mark in "\t,;":
+            if mark in tried and all(mark in text for text in worded) and _score(tried[mark], False)[0]:
+                return mark
     if best == " ":
         places = {tuple(at for at, cell in enumerate(row) if resembles_word(cell)) for row in tried[best]}
         if len({found[0] for found in places if found}) > 1:

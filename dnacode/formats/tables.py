@@ -30,15 +30,25 @@ class Table:
         if row == self.layout.header:
             return False
         has_word = any(cell_of(row, column) for column in self.columns)
-        # After a short word, the next cell may be the rest of it.
-        length = word_length(cell_of(row, self.layout.columns[-1]))
-        shortest = max(self.layout.length - 1, 1) if length >= self.layout.length or not length else 1
-        for cell in row[self.width :] if has_word else row:
-            if word_length(cell) >= shortest if has_word else self._letters.search(cell):
-                raise FormatError(
-                    f"{self.origin}: {self.unit} {number}: {cell.strip()!r:.70} is outside the "
-                    f"column{'s' * (len(self.columns) > 1)} of words; mend the line, or begin it with #"
-                )
+        if has_word:
+            strays = [
+                cell for cell in row[self.width :] if word_length(cell) >= max(self.layout.length - 1, 1)
+            ]
+            for column in self.columns:  # after a short word, the next cell may be the rest of it
+                lengths = [word_length(cell_of(row, at)) for at in (column, column + 1)]
+                if (
+                    all(lengths)
+                    and column + 1 not in self.columns
+                    and 0 <= self.layout.length - sum(lengths) <= 1
+                ):
+                    strays += [row[column + 1]] * (column + 1 >= self.width or lengths[1] > 1)
+        else:
+            strays = [cell for cell in row if self._letters.search(cell)]
+        if strays:
+            raise FormatError(
+                f"{self.origin}: {self.unit} {number}: {strays[0].strip()!r:.70} is outside the "
+                f"column{'s' * (len(self.columns) > 1)} of words; mend the line, or begin it with #"
+            )
         if not has_word:
             self.wordless.append(number)
         return has_word
@@ -48,7 +58,11 @@ class Table:
         batch = [
             (number, row)
             for number, row in batch
-            if (first < len(row) <= width and row[first].strip().strip("\"' ") and row != layout.header)
+            if (
+                first < len(row) <= width
+                and len(row[first].strip().strip("\"' ")) >= layout.length
+                and row != layout.header
+            )
             or self._is_data(number, row)
         ]
 

@@ -1,0 +1,106 @@
+"""Time the verifier beside RapidFuzz, and as the number of words grows.
+
+    python benchmarks/verify.py [--words FILE] [--whitelist FILE] [GROUP ...]
+
+The groups are rapidfuzz, whitelist and codes. Times are CPU seconds on one core. With no files,
+lexicodes of the sizes of a FREE barcode list and of a 10x whitelist stand in for them.
+"""
+
+import argparse
+import random
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+import dnacode
+from dnacode import Code, lexicode, read, verify
+
+_COLD = """
+import re, sys, time, dnacode
+start = time.process_time()
+report = dnacode.verify(sys.argv[1])
+seconds = time.process_time() - start
+peak = int(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1]) / 1000
+print(f"{seconds:.2f} s, {peak:.0f} MB: {report!r}, rc distance {report.min_rc_distance}")
+"""
+
+
+def timed(work: Callable[[], Any], repeats: int = 1) -> tuple[float, Any]:
+    """The least time of several runs, and the result."""
+    times = []
+    for _ in range(repeats):
+        start = time.process_time()
+        result = work()
+        times.append(time.process_time() - start)
+    return min(times), result
+
+
+def cold(path: Path) -> None:
+    """Verify a file in a new process, so that its peak memory (on Linux) is its own."""
+    print(f"  {path.name}: {subprocess.check_output([sys.executable, '-c', _COLD, path], text=True)}", end="")
+
+
+def rapidfuzz(args: argparse.Namespace, folder: Path) -> None:
+    from rapidfuzz.distance import Hamming, Levenshtein
+    from rapidfuzz.process import cdist
+
+    words = list(read(args.words)) if args.words else lexicode(12, 3, (5, 7))[::9][:17_214]
+    print(f"{len(words):,} words: cdist, and all of verify (reverse complements included), from strings")
+    for metric, scorer in ("hamming", Hamming.distance), ("levenshtein", Levenshtein.distance):
+        theirs, table = timed(partial(cdist, words, words, scorer=scorer, dtype=np.uint8, workers=1), 2)
+        np.fill_diagonal(table, 255)
+        for kernel in dnacode.available_kernels():
+            dnacode.set_kernel(kernel)
+            ours, report = timed(partial(verify, words, metric=metric), 9)
+            assert report.min_distance == table.min()
+            print(f"  {metric:12}{kernel:9}{theirs:7.2f} s {ours * 1000:7.1f} ms {theirs / ours:6.0f}x")
+    dnacode.set_kernel(None)
+
+
+def whitelist(args: argparse.Namespace, folder: Path) -> None:
+    path = args.whitelist or folder / "whitelist.txt.gz"
+    if not args.whitelist:
+        lexicode(16, 2, limit=737_280).save(path)
+    print(f"A whitelist, and a random tenth of it ({dnacode.get_kernel()})")
+    cold(path)
+    words, tenth = read(path), folder / "tenth.txt.gz"
+    Code(words[at] for at in sorted(random.Random(1).sample(range(len(words)), len(words) // 10))).save(tenth)
+    small, large = (timed(partial(verify, each), 3)[0] for each in (tenth, path))
+    print(f"  {small:.3f} s and {large:.3f} s: ten times the words take {large / small:.1f} times the time")
+
+
+def codes(args: argparse.Namespace, folder: Path) -> None:
+    print(f"The lexicode (16, 4, 8), and its exports ({dnacode.get_kernel()})")
+    code = lexicode(16, 4, 8, order="factored")
+    seconds, report = timed(partial(verify, code))
+    print(f"  in memory: {seconds:.2f} s: {report!r}")
+    for name in "code.txt", "code.fasta", "code.csv", "code.json":
+        print(f"  saved in {timed(partial(code.save, folder / name))[0]:.2f} s;", end="")
+        cold(folder / name)
+
+
+def main() -> None:
+    groups = {group.__name__: group for group in (rapidfuzz, whitelist, codes)}
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("--words", type=Path, help="the words to compare with RapidFuzz")
+    parser.add_argument("--whitelist", type=Path, help="a large list of words of one length")
+    parser.add_argument("groups", nargs="*", metavar="GROUP")
+    args = parser.parse_args()
+    if unknown := set(args.groups) - groups.keys():
+        parser.error(f"the groups are {', '.join(groups)}, got {unknown.pop()}")
+    with tempfile.TemporaryDirectory() as folder:
+        for name in args.groups or groups:
+            groups[name](args, Path(folder))
+
+
+if __name__ == "__main__":
+    main()
