@@ -11,11 +11,14 @@ def draw_group(
     *,
     linear: bool = False,
     swap_classes: bool = False,
+    mix_classes: bool = False,
     mirror: bool = False,
     spare: int = 0,
 ) -> tuple[bytes, int, int]: ...
 def group_order(n: int, generators: bytes) -> int: ...
-def draw_subgroup(n: int, generators: bytes, order: int, keep_first: bool, seed: int) -> tuple[bytes, int]: ...
+def draw_subgroup(
+    n: int, generators: bytes, order: int, keep_first: bool, seed: int
+) -> tuple[bytes, int]: ...
 
 class Orbits:
     size: int

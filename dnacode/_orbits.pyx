@@ -18,7 +18,7 @@ cdef extern from "draw_group.h" namespace "dnacode" nogil:
 
     cdef struct GroupRequest:
         int n, d, order
-        cbool linear, swap_classes, mirror
+        cbool linear, swap_classes, mix_classes, mirror
         int spare
 
     cdef cppclass GroupDrawer:
@@ -61,14 +61,15 @@ cdef extern from "orbits.h" namespace "dnacode" nogil:
 
 def draw_group(
     int n, int d, int order, uint64_t seed, bytes base=b"", *,
-    bint linear=False, bint swap_classes=False, bint mirror=False, int spare=0,
+    bint linear=False, bint swap_classes=False, bint mix_classes=False, bint mirror=False, int spare=0,
 ):
     """(generators, order, work) of a random group that holds ``base``; order 0 if it has no mirror."""
     cdef Group *group = parse_group(n, base)
     cdef GroupDrawer *drawer = NULL
     cdef bint found
     try:
-        drawer = new GroupDrawer(GroupRequest(n, d, order, linear, swap_classes, mirror, spare), seed)
+        request = GroupRequest(n, d, order, linear, swap_classes, mix_classes, mirror, spare)
+        drawer = new GroupDrawer(request, seed)
         with nogil:
             found = drawer.draw(group[0])
         return bytes(<list> bytes_of(group[0])), group.size() * found, drawer.work

@@ -184,7 +184,7 @@ class _Slice:
             wrong = (words >> 32 ^ templates) & (lift >> 32 & -(lift >> 32)) != 0
             words = coset.add(words, wrong * np.uint64(lift))
         places = np.arange(start - (first << shift), stop - (first << shift))
-        packed = planes.from_planes(words)[places >> shift]
+        packed: Packed = planes.from_planes(words)[places >> shift]
         for k, table in enumerate(self._kernel_tables):
             packed ^= table[places >> 11 * k & len(table) - 1]
         return packed

@@ -35,7 +35,7 @@ def _apply(step: Step, letters: Letters) -> Letters:
         case ["insert", int(position), str(letter)]:
             return np.insert(letters, position, ALPHABET.index(letter), axis=1)
         case ["swap_classes"]:
-            return letters ^ 1
+            return letters ^ np.uint8(1)
         case ["amend", removed, added]:
             removed, added = (from_text(words, letters.shape[1]) for words in (removed, added))
             return np.concatenate([letters[~np.isin(pack(letters), pack(removed))], added])

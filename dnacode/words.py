@@ -106,9 +106,10 @@ def distances(a: Packed | np.uint64, b: Packed | np.uint64) -> NDArray[np.uint8]
 
 def reverses(packed: Packed, n: int) -> Packed:
     """Each packed word of length n, read backwards."""
-    x = packed.byteswap()
+    x: Packed = packed.byteswap()
     for width, mask in ((4, 0x0F0F0F0F0F0F0F0F), (2, 0x3333333333333333)):
-        x = x >> np.uint64(width) & np.uint64(mask) | (x & np.uint64(mask)) << np.uint64(width)
+        low, high = x & np.uint64(mask), x & ~np.uint64(mask)
+        x = np.left_shift(low, width) | np.right_shift(high, width)
     return x >> np.uint64(64 - 2 * n)
 
 

@@ -4,7 +4,15 @@ import random
 import numpy as np
 import pytest
 
-from dnacode import LimitError, ParameterError, best_lexicode, lexicode
+from dnacode import (
+    LimitError,
+    ParameterError,
+    available_kernels,
+    best_lexicode,
+    lexicode,
+    rebuild,
+    set_kernel,
+)
 from dnacode.words import from_text
 
 ORDERS = ["".join(letters) for letters in itertools.permutations("ACGT")]
@@ -87,10 +95,8 @@ def draw(rng, n, least_d=1):
 
 
 def through_each_kernel(**arguments):
-    import dnacode
-
-    for name in dnacode.available_kernels():
-        dnacode.set_kernel(name)
+    for name in available_kernels():
+        set_kernel(name)
         yield list(lexicode(**arguments))
 
 
@@ -195,9 +201,18 @@ def test_orders_by_number_and_numpy_integers():
     assert (len(code), code.n, code.d, code.w, code.rc) == (25, 8, 5, 4, True)
 
 
+@pytest.mark.parametrize("order", ["GTCA", "factored"])
+def test_the_recipe_rebuilds_the_code(order):
+    offset = (3, 77) if order == "factored" else 999
+    code = lexicode(7, 3, (2, 4), reverse=True, order=order, offset=offset, include=["AAACCCA"], limit=50)
+    assert (len(code), code[0]) == (50, "AAACCCA")
+    assert rebuild(code.recipe) == code
+
+
 def test_best_lexicode_is_the_same_on_any_number_of_workers():
     codes = [best_lexicode(8, 5, 4, rc=True, trials=20, seed=3, workers=k) for k in (1, 2, 5)]
     assert all(code == codes[0] and code.recipe == codes[0].recipe for code in codes)
+    assert rebuild(codes[0].recipe) == codes[0]
     assert len(codes[0]) > max(len(lexicode(8, 5, 4, rc=True, order=k)) for k in range(1, 7))
 
 

@@ -4,6 +4,7 @@ import contextlib
 import fcntl
 import json
 import os
+import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -15,7 +16,7 @@ from ..errors import FormatError
 FORMAT = 1
 SHIPPED = Path(__file__).with_name("codes.jsonl")
 SHORTEST, LONGEST, LEAST_D = 4, 20, 3
-_RECIPE = ',"recipe":'
+_RECIPE = re.compile(r',\s*"recipe":')
 
 
 class Cell(NamedTuple):
@@ -65,7 +66,7 @@ def load(path: Path = SHIPPED) -> dict[Cell, Entry]:
                 raise FormatError(f"{path} has catalogue format {version!r:.20}; this release reads {FORMAT}")
             for number, line in enumerate(file, 2):  # noqa: B007
                 if line.strip():
-                    head, text = line.rstrip().split(_RECIPE, 1)
+                    head, text = _RECIPE.split(line.rstrip(), 1)
                     fields = json.loads(head + "}")
                     cell = Cell(bool(fields["rc"]), int(fields["n"]), int(fields["d"]))
                     entries[cell] = Entry(int(fields["size"]), text[:-1])
@@ -80,7 +81,7 @@ def _lines(entries: dict[Cell, Entry]) -> Iterable[str]:
     yield json.dumps({"dnacode_catalog": FORMAT})
     for cell, entry in sorted(entries.items()):
         head = json.dumps({**cell._asdict(), "size": entry.size}, separators=(",", ":"))
-        yield f"{head[:-1]}{_RECIPE}{entry.text}}}"
+        yield f'{head[:-1]},"recipe":{entry.text}}}'
 
 
 @contextlib.contextmanager

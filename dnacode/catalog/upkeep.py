@@ -6,7 +6,7 @@ from concurrent.futures import Executor
 from pathlib import Path
 
 from .._orbits import group_order
-from ..bounds import quick_upper_bound
+from ..bounds import upper_bound
 from ..code import Code, constraints_of
 from ..errors import DnacodeError
 from ..orbit_codes import parse_generators
@@ -101,7 +101,7 @@ def improve(path: Path, cell: Cell, seed: int, work: float, executor: Executor) 
             executor,
             work,
             math.inf,
-            quick_upper_bound(cell.n, cell.d, cell.n // 2, rc=cell.rc),
+            upper_bound(cell.n, cell.d, cell.n // 2, rc=cell.rc),
             watch,
         )
     if gained:

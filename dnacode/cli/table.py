@@ -12,7 +12,7 @@ import sys
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..bounds import quick_upper_bound, upper_bound
+from ..bounds import upper_bound
 from ..catalog import store
 from ..plotting import prepare, save_figure
 from ..progress import progress
@@ -33,9 +33,6 @@ class Row(NamedTuple):
 def configure(parser: argparse.ArgumentParser) -> None:
     add_cell_flags(parser)
     parser.add_argument("--format", choices=("text", "csv", "markdown"), default="text")
-    parser.add_argument(
-        "--quick", action="store_true", help="bound without linear programmes: weaker, at once"
-    )
     parser.add_argument("--plot", metavar="FILE", help="draw upper bound over size, as .png, .svg or .pdf")
 
 
@@ -87,13 +84,11 @@ def run(args: argparse.Namespace) -> int:
     cells = [cell for cell in chosen_cells(args) if cell in entries]
     if args.plot is not None:
         prepare(args.plot)
-    rows = []
+    rows: list[Row] = []
     with progress("bounds") as report:
         for cell in cells:
             report(len(rows) / len(cells), str(cell))
-            size, upper = entries[cell].size, quick_upper_bound(cell.n, cell.d, cell.n // 2, rc=cell.rc)
-            if size < upper and not args.quick:
-                upper = upper_bound(cell.n, cell.d, cell.n // 2, rc=cell.rc)
+            size, upper = entries[cell].size, upper_bound(cell.n, cell.d, cell.n // 2, rc=cell.rc)
             rows.append(Row(cell, size, upper, printable(describe(entries[cell].recipe))))
     _print(rows, args.format)
     if args.plot is not None and rows:

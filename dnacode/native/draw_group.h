@@ -12,6 +12,7 @@ struct GroupRequest {
     int order;        // to aim for
     bool linear;      // letters are relabelled by linear maps; otherwise GC-content is kept
     bool swap_classes;  // AT may be exchanged with CG everywhere at once
+    bool mix_classes;   // or at any position, for codes whose GC-content is free
     // With `mirror`, the first generator is reverse-complement (if linear, reversal). A linear one may
     // leave out up to `spare` last positions, which it fixes, from a code of length n - spare.
     bool mirror;
@@ -30,6 +31,12 @@ class GroupDrawer : Space {
     bool draw(Group &group) {
         bool needs_mirror = request.mirror && (group.generators.empty() || !straighten(group));
         const size_t cap = std::min<size_t>(MAX_GROUP, std::max(2 * request.order, 4));
+        if (group.generators.empty() && request.mix_classes && random.percent(60))
+            for (u8 constant : {COMPLEMENT, SWAP_CLASSES[0]}) {  // adding a constant word
+                Map translation;
+                std::fill_n(translation.local, n, constant);
+                group.extend(translation, cap);
+            }
         if (group.generators.empty() && request.linear && random.percent(50)) {
             Map scalar;  // multiplication in GF(4)
             std::fill_n(scalar.local, n, 3);
@@ -37,11 +44,10 @@ class GroupDrawer : Space {
         }
         for (int tries = 0; tries < 150 && (needs_mirror || 3 * group.size() < 2u * request.order); tries++) {
             Map map;
-            if (!propose(group, map) || group.contains(map) || !fit(map)) continue;
-            if (needs_mirror && tries > 3 && (tries < 30 || 4 * group.size() > cap) && group.size() > 3) {
-                int period = order_over(Group(n), map);  // now only a mirror will do
-                if (period % 2 || !is_mirror(power(map, period / 2))) continue;
-            }
+            const bool mirror_now = needs_mirror && group.size() > 1 && (tries < 12 || tries % 3);
+            if (needs_mirror && tries == 40) break;
+            if (!(mirror_now ? normaliser(group, map, true) : propose(group, map))) continue;
+            if (group.contains(map) || !fit(map)) continue;
             if (group.extend(map, cap, [this](const Map &element) { return fit(element); }) && needs_mirror)
                 needs_mirror = !straighten(group);
         }
@@ -66,6 +72,7 @@ class GroupDrawer : Space {
     }
 
     u8 random_local(bool swapping) {
+        if (request.mix_classes) swapping = random.percent(50);
         return request.linear ? random.below(LINEAR_MAPS) : random.pick(swapping ? SWAP_CLASSES : KEEP_CLASSES);
     }
 
@@ -81,7 +88,7 @@ class GroupDrawer : Space {
         work += 300;
         bool only_relabels = true;
         for (const Map &generator : group.generators) only_relabels &= !moved(generator);
-        if (group.size() == 1 || (only_relabels && request.linear && group.size() == 3)) {
+        if (group.size() == 1 || (only_relabels && group.size() == (request.linear ? 3 : request.mix_classes ? 4 : 0))) {
             map = shift(group.size() == 3);
             return true;
         }
@@ -89,7 +96,7 @@ class GroupDrawer : Space {
             map = letter_swaps(group);
             return true;
         }
-        if (!normaliser(group, map)) return false;
+        if (!normaliser(group, map, false)) return false;
         int period = order_over(group, map);
         std::vector<int> divisors;
         for (int k = 1; k < period; k++)
@@ -152,13 +159,13 @@ class GroupDrawer : Space {
     }
 
     // Guesses where conjugation takes each generator, and solves map * from = onto * map for the map.
-    bool normaliser(const Group &group, Map &map) {
+    bool normaliser(const Group &group, Map &map, bool mirror) {
         std::vector<Map> from, onto;
-        const bool partly = random.percent(15);
+        const bool partly = !mirror && random.percent(15);
         for (const Map &generator : group.generators) {
             if (partly && random.percent(50)) continue;
             Map image = generator;
-            if (int kind = random.below(4); kind == 0) {
+            if (int kind = random.below(4); kind == 0 || (mirror && kind == 2)) {
                 int period = order(generator), unit = 1 + random.below(period);
                 image = std::gcd(unit, period) == 1 ? power(generator, unit) : inverse(generator);
             } else if (kind == 1) {
@@ -167,23 +174,29 @@ class GroupDrawer : Space {
             }
             from.push_back(generator), onto.push_back(image), work += 400;
         }
-        const bool swapping = request.swap_classes && random.percent(25);
+        const bool swapping = !mirror && request.swap_classes && random.percent(25);
         u32 placed = 0, taken = 0;
+        int may_fix = request.spare + (n - request.spare) % 2;
         for (int start = 0; start < n; start++) {
             if (placed >> start & 1) continue;
-            const int locals = request.linear ? LINEAR_MAPS : 4, first = random.below(n), first_local = random.below(locals);
+            const int locals = request.linear ? LINEAR_MAPS : request.mix_classes ? 8 : 4, first = random.below(n), first_local = random.below(locals);
             bool done = false;
             for (int k = 0; k < n * locals && !done; k++) {
                 int target = (first + k / locals) % n, local = (first_local + k) % locals;
                 if (taken >> target & 1) continue;
                 map.to[start] = target;
-                map.local[start] = request.linear ? local : (swapping ? SWAP_CLASSES : KEEP_CLASSES)[local];
+                map.local[start] = request.linear ? local : (swapping != (local > 3) ? SWAP_CLASSES : KEEP_CLASSES)[local % 4];
+                const u32 before = placed;
                 done = propagate(from, onto, map, start, placed, taken);
+                if (done && mirror) {
+                    done = pair_up(map, placed ^ before, placed, may_fix);
+                    taken = placed = done ? placed : before;
+                }
             }
             if (!done) return false;
         }
         // Keeping GC-content needs every position to treat the classes alike.
-        for (int i = 0; i < n && !request.linear; i++)
+        for (int i = 0; i < n && !request.linear && !request.mix_classes; i++)
             if ((map.local[i] >= SWAP_CLASSES[0]) != swapping) return false;
         return true;
     }
@@ -207,6 +220,22 @@ class GroupDrawer : Space {
         return true;
     }
 
+    // Makes the map undo itself on the positions just placed, fixing no more of them than it may.
+    bool pair_up(Map &map, u32 fresh, u32 &placed, int &may_fix) const {
+        int fixed = 0;
+        for (int i = 0; i < n; i++) {
+            if (!(fresh >> i & 1)) continue;
+            const int j = map.to[i];
+            if (!(fresh >> j & 1)) map.to[j] = i, map.local[j] = LOCAL.inverse[map.local[i]], placed |= 1u << j;
+            if (map.to[j] != i || LOCAL.product[map.local[j]][map.local[i]]) return false;
+            if (i == j && !request.spare && map.local[i] != (request.linear ? 0 : COMPLEMENT)) return false;
+            fixed += i == j;
+        }
+        if (fixed > may_fix) return false;
+        may_fix -= fixed;
+        return true;
+    }
+
     // The position that a mirror leaves in the middle of a word of odd length, or -1.
     int middle_of(const Map &map) const {
         for (int i = 0; i < n; i++)
@@ -217,7 +246,7 @@ class GroupDrawer : Space {
     bool is_mirror(const Map &map) const {
         const int odd = (n - request.spare) % 2, fixed = n - __builtin_popcount(moved(map));
         return fixed - odd <= request.spare && (!odd || middle_of(map) >= 0) && product(map, map) == Map() &&
-               (request.linear || map.local[0] < SWAP_CLASSES[0]);
+               (request.linear || request.mix_classes || map.local[0] < SWAP_CLASSES[0]);
     }
 
     // Renames positions and letters so that one of the group's mirrors, if it has any, is the true one.

@@ -22,7 +22,7 @@ class Listing : public Action {
         tested.clear();
         for (size_t g = 0; g < order; g++) {
             const Map &map = group.elements[g];
-            relabellings += !group.moved(map) && map.local[0] < SWAP_CLASSES[0];
+            relabellings += !group.moved(map) && *std::max_element(map.local, map.local + n) < SWAP_CLASSES[0];
             if (g && group.find(group.inverse(map)) >= int(g)) tested.push_back(g);
         }
         const u32 blocks = 1u << std::max(n - 9, 0);
@@ -42,7 +42,12 @@ class Listing : public Action {
             }
         } else {
             if (order > 1) sample_short_orbits(budget / 8);
+            const size_t brief = candidates.size();
             while (work < end && (candidates.size() < cap || !code.empty())) {
+                if (order > 1 && code.empty() && candidates.size() == brief && work > end - budget * 5 / 8) {
+                    if (brief) sample_short_orbits(budget / 2);  // whole orbits are hardly ever codes
+                    break;
+                }
                 const u32 bits = random_template();
                 prepare(bits);
                 for (u32 k = std::min(blocks, code.empty() ? 4u : 64u), block = random.below(blocks); k--;) {

@@ -23,7 +23,7 @@ DEFAULT_EFFORT = 10
 WORK_PER_EFFORT = 5 * WORK
 CHECKPOINT_SECONDS = 2
 #: Up to this length the linear programmes take well under a second.
-QUICK_PROGRAMMES = 12
+QUICK_PROGRAMMES = 20
 #: A larger coset or product is checked from its structure, so that the time limit holds.
 LISTED = 100_000
 
@@ -79,9 +79,7 @@ def conduct(
         math.inf if effort is None and time_limit else work_of(DEFAULT_EFFORT if effort is None else effort)
     )
     planner = Planner(claims, seed) if checkpoint is None else checkpoints.resume(checkpoint, claims, seed)
-    bound = (
-        upper_bound if claims.n <= QUICK_PROGRAMMES or min(seconds, work / 1e9) >= 30 else quick_upper_bound
-    )
+    bound = upper_bound if seconds >= (1 if claims.n <= QUICK_PROGRAMMES else 10) else quick_upper_bound
     saved, interrupted = start, False
 
     def watch() -> None:

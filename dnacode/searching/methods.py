@@ -49,6 +49,7 @@ METHODS: dict[str, Callable[[Task], Found | None]] = {
     "additive": algebra.additive,
     "reslice": algebra.reslice,
     "explore": symmetry.explore,
+    "relax": symmetry.relax,
     "polish": symmetry.polish,
 }
 

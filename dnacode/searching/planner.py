@@ -8,6 +8,7 @@ import dataclasses
 import random
 from typing import Any
 
+from ..code import Recipe
 from ..constraints import Constraints
 from .tasks import WORK, Found, Task
 
@@ -19,6 +20,7 @@ POOLS = ("best", "cosets", "groups", "hints")
 POOL_SIZE = 12
 #: Orbits are listed word by word, so they are tried only on codes up to this size.
 MAX_ORBIT_WORDS = 150_000
+MAX_RELAXED_WORDS = 150
 
 
 def window(number: int) -> int:
@@ -54,6 +56,7 @@ class Planner:
             ("polish", "groups"): 1 * symmetry * listable,
             ("polish", "cosets"): 0.5 * algebra * listable,
             ("polish", "best"): 1.5 * listable,
+            ("relax", None): 0.7 * (best << self.claims.rc <= MAX_RELAXED_WORDS),
             ("z4", None): 0.005,
         }
         usable = {
@@ -102,10 +105,17 @@ class Planner:
     @classmethod
     def from_json(cls, state: dict[str, Any]) -> "Planner":
         claims = Constraints(**state["claims"])
-        return cls(
-            claims,
-            *(int(state[name]) for name in ("seed", "planned", "absorbed", "absorbed_work")),
-            [Task(t[0], claims, *map(int, t[1:5]), t[5] and Found(*t[5])) for t in state["pending"]],  # type: ignore[call-arg, misc]
-            {name: [Found(*entry) for entry in state["pools"][name]] for name in POOLS},
-            state["best"] and Found(*state["best"]),
-        )
+        counts = {name: int(state[name]) for name in ("planned", "absorbed", "absorbed_work")}
+        planner = cls(claims, int(state["seed"]))
+        vars(planner).update(counts, best=state["best"] and _found(*state["best"]))
+        planner.pools = {name: [_found(*entry) for entry in state["pools"][name]] for name in POOLS}
+        for method, seed, work, best, bar, parent in state["pending"]:
+            task = Task(method, claims, int(seed), int(work), int(best), int(bar), parent and _found(*parent))
+            planner.pending.append(task)
+        if len(planner.pending) != planner.planned - planner.absorbed:
+            raise ValueError("its tasks do not add up")
+        return planner
+
+
+def _found(size: int, recipe: Recipe, order: int) -> Found:
+    return Found(int(size), dict(recipe), int(order))

@@ -1,8 +1,10 @@
 """The tasks that search among the orbits of symmetry groups."""
 
+import dataclasses
 from collections.abc import Iterator
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .. import planes
 from .._orbits import Orbits, draw_group, draw_subgroup, group_order
@@ -12,7 +14,7 @@ from ..kernels import kernel_number
 from ..linear import coset_of
 from ..orbit_codes import orbit_recipe, parse_generators
 from ..recipes import rebuild
-from ..words import reverse_complements, to_text, unpack
+from ..words import Packed, reverse_complements, to_text, unpack
 from .tasks import Found, Task
 
 MAX_ORDER = 2048
@@ -48,6 +50,7 @@ def _draw(task: Task, order: float, base: bytes) -> tuple[bytes, int, int]:
         task.next_seed(),
         base,
         swap_classes=sum(claims.gc_range) == claims.n,
+        mix_classes=claims.gc_range == (0, claims.n),
         mirror=claims.rc,
     )
 
@@ -83,21 +86,25 @@ def explore(task: Task) -> Found | None:
     n, rc, random = task.claims.n, task.claims.rc, task.random
     best, current, work = None, task.parent, 0
     bar, words = task.bar << rc, max(task.best << rc, 2)
+    # Each power of two of the order gets an equal share of the work, less if its groups do badly.
+    charged = {k: random.random() for k in range(min(max(words.bit_length() - 9, 0), 9), min(words.bit_length() + 3, 11))}
     while work < task.work:
         task.check_time()
+        k = min(charged, key=charged.__getitem__)
         if current is None:
-            base, order = b"", words / 2 ** random.uniform(0.5, min(9, words.bit_length() - 1))
+            base, order = b"", 2 ** (k + random.random())
         else:
             generators = parse_generators(current.recipe["generators"], n)
             index = random.choice((1, 2, 2, 2, 3, 4, 6, 8))
             base, _ = draw_subgroup(n, generators, max(current.order // index, 1), rc, task.next_seed())
             order = current.order * (2 if index == 1 else random.choice((0.5, 1, 1, 1, 2)))
         generators, order, spent = _draw(task, order, base)
-        work += spent + 100_000
-        if not order:
+        orbits = _judge(task, generators, order, bar) if order else None
+        spent += 100_000 + (orbits.work if orbits else 0)
+        work += spent
+        charged[k] += spent * min((max(bar, 1) / max(orbits.size if orbits else 0, 1)) ** 4, 6)
+        if orbits is None:
             continue
-        orbits = _judge(task, generators, order, bar)
-        work += orbits.work
         bar = max(bar, orbits.size)
         if best is None or orbits.size >> rc > best.size:
             best = _found(task, generators, order, orbits)
@@ -106,11 +113,51 @@ def explore(task: Task) -> Found | None:
     return best
 
 
+def _best_shift(templates: Packed, task: Task) -> int:
+    """The positions at which to exchange the classes, so that the most templates have the right weight."""
+    n, (low, high) = task.claims.n, task.claims.gc_range
+    flips = [1 << i | task.claims.rc << n - 1 - i for i in range(n)]
+    moves = np.array(sorted({a ^ b for a in [0, *flips] for b in flips}), np.uint64)
+
+    def counts(shifts: Packed) -> NDArray[np.int64]:
+        weights = np.bitwise_count(shifts[:, None] ^ templates)
+        return ((low <= weights) & (weights <= high)).sum(axis=1)  # type: ignore[no-any-return]
+
+    peaks = []
+    for _ in range(16):  # codes of few distances do best around one of their own words
+        start, shift, count = int(task.random.choice(templates)), 0, -1
+        for i in range((n + 1) // 2 if task.claims.rc else n):
+            shift |= flips[i] * (start >> i & 1)
+        while (around := counts(np.uint64(shift) ^ moves)).max() > count:
+            shift, count = shift ^ int(moves[around.argmax()]), int(around.max())
+        peaks.append((count, shift))
+    return max(peaks)[1]
+
+
+def relax(task: Task) -> Found | None:
+    """Search with free GC-content, whose best codes have larger groups, and keep the best slice."""
+    claims, n, (low, high) = task.claims, task.claims.n, task.claims.gc_range
+    free = dataclasses.replace(task, claims=dataclasses.replace(claims, w=None), work=task.work // 2)
+    found = explore(free)
+    if found is None or not found.size:
+        return None
+    found = max(found, explore(dataclasses.replace(free, parent=found, bar=found.size)) or found, key=lambda f: f.size)
+    words = planes.to_planes(packed_words(rebuild(found.recipe)))
+    words ^= np.uint64(_best_shift(words[:REPAIR_WORDS] >> np.uint64(32), task) << 32)
+    weights = np.bitwise_count(words >> np.uint64(32))
+    kept = words[(low <= weights) & (weights <= high)].tolist()
+    return Found(len(kept), orbit_recipe(_mirror(n, claims.rc), kept, claims))
+
+
+def _mirror(n: int, rc: bool) -> bytes:
+    return bytes([*reversed(range(n)), *[COMPLEMENT] * n]) if rc else b""
+
+
 def _symmetries(recipe: Recipe, n: int, rc: bool) -> bytes:
     """Generators of a group that keeps a code, with its reverse complements if it claims ``rc``."""
     if recipe["construction"] == "orbits":
         return parse_generators(recipe["generators"], n)
-    generators = bytes([*reversed(range(n)), *[COMPLEMENT] * n]) if rc else b""
+    generators = _mirror(n, rc)
     if recipe["construction"] == "coset" and len(kernel := coset_of(recipe).basis[1]) <= 11:
         for row in kernel:
             generators += bytes([*range(n), *(COMPLEMENT * (row >> i & 1) for i in range(n))])

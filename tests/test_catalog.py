@@ -1,0 +1,147 @@
+import csv
+import io
+import itertools
+import json
+from pathlib import Path
+
+import pytest
+
+from dnacode import FormatError, ParameterError, catalog, lower_bound, rebuild, verify
+from dnacode.bounds import quick_upper_bound
+from dnacode.catalog import store, upkeep
+from dnacode.catalog.neighbours import implied, sources
+from dnacode.catalog.store import CELLS, Cell
+from dnacode.recipes import fault
+
+ENTRIES = store.load()
+
+
+@pytest.mark.parametrize("n", range(4, 21))
+def test_every_entry_holds(n):
+    cells = [cell for cell in CELLS if cell.n == n]
+    assert {str(c): found for c in cells if (found := upkeep.entry_fault(c, ENTRIES.get(c), 30_000))} == {}
+    assert all(ENTRIES[c].size <= quick_upper_bound(n, c.d, n // 2, rc=c.rc) for c in cells)
+
+
+def test_the_file_is_whole_and_small():
+    assert list(ENTRIES) == sorted(CELLS)
+    assert len(ENTRIES) == 340
+    assert store.SHIPPED.stat().st_size < 5_000_000
+
+
+def test_no_cell_is_worse_than_its_neighbours_imply():
+    for cell in CELLS:
+        for source, how, share in sources(cell):
+            assert source not in ENTRIES or ENTRIES[cell].size >= share * ENTRIES[source].size - 1e-6, (
+                cell,
+                how,
+            )
+
+
+def test_no_cell_is_worse_than_the_papers(paper_tables):
+    assert all(catalog.size(r["n"], r["d"], rc=r["rc"]) >= r["size"] for r in paper_tables if r["d"] > 2)
+
+
+@pytest.mark.parametrize(
+    "cell", [Cell(rc, n, d) for rc in (False, True) for n, d in [(8, 5), (9, 3), (11, 6), (14, 7)]], ids=str
+)
+def test_what_a_neighbour_implies_is_sound(cell):
+    for source, how, share in sources(cell):
+        codes = list(implied(cell, ENTRIES[source], how))
+        assert [(fault(code), code.claims) for code in codes if code] == [(None, cell.claims.stated())] * sum(
+            map(bool, codes)
+        )
+        assert max(map(len, codes)) >= share * ENTRIES[source].size - 1e-6, how
+
+
+def test_lower_bound_draws_on_it():
+    assert lower_bound(12, 6, 6) == catalog.size(12, 6) >= 1848
+    assert lower_bound(11, 6, 6, rc=True) == catalog.size(11, 6, rc=True)
+    assert lower_bound(12, 7, (5, 6)) >= catalog.size(12, 7)
+    assert lower_bound(12, 6, 2) < 1000
+
+
+def test_a_huge_code_is_lazy():
+    code = catalog.lookup(20, 3, rc=True)
+    assert len(code) == catalog.size(20, 3, rc=True) > 10**9
+    words = [*itertools.islice(code, 300), *code[10**9 : 10**9 + 300], code[-1]]
+    assert verify(words, d=3, w=10, rc=True).ok
+    assert all(word in code for word in words[::100])
+
+
+@pytest.mark.parametrize(("n", "d"), [(3, 3), (21, 5), (8, 2), (8, 9), (8.0, 4)])
+def test_cells_outside_it(n, d):
+    with pytest.raises(ParameterError, match="in the catalogue must be"):
+        catalog.size(n, d)
+
+
+def test_get(cli):
+    assert cli("catalog", "get", "-n", 8, "-d", 5, "--rc").out.split() == list(catalog.lookup(8, 5, rc=True))
+    assert cli("catalog", "get", "-n", 8).status == 2
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        (lambda entry: entry.update(size=entry["size"] + 1), "its recipe gives"),
+        (lambda entry: entry["recipe"]["claims"].update(d=3), "its recipe claims"),
+        (
+            lambda entry: (
+                entry["recipe"].update(construction="orbits", generators=[], words=["AAAACCCC", "AAAACCCG"])
+                or entry.update(size=2)
+            ),
+            "AAAACCCG",
+        ),
+        (lambda entry: entry["recipe"].pop("construction"), "not a recipe"),
+        (lambda entry: entry.update(d=5), "missing"),
+    ],
+)
+def test_check_finds_a_damaged_entry(cli, change, message):
+    cell = Cell(False, 8, 4)
+    entry = {**cell._asdict(), "size": ENTRIES[cell].size, "recipe": ENTRIES[cell].recipe}
+    for status in (0, 1):
+        Path("mine.jsonl").write_text('{"dnacode_catalog": 1}\n' + json.dumps(entry))
+        done = cli("catalog", "check", "-n", 8, "-d", 4, "--no-rc", "--catalog", "mine.jsonl")
+        assert (done.status, message in done.out) == (status, bool(status))
+        if not status:
+            change(entry)
+
+
+@pytest.mark.parametrize(
+    "text", [b"", b"\xff\x00", b'{"dnacode_catalog": 2}\n', b'{"dnacode_catalog": 1}\n{"n": 4']
+)
+def test_a_file_that_is_no_catalogue(text):
+    Path("mine.jsonl").write_bytes(text)
+    with pytest.raises(FormatError, match=r"mine\.jsonl"):
+        store.load(Path("mine.jsonl"))
+
+
+def test_improve_stores_gains_passes_them_on_and_never_loses(cli):
+    with store.editing(Path("mine.jsonl")) as entries:
+        entries.update({cell: entry for cell, entry in ENTRIES.items() if cell[1:] != (6, 4)})
+    flags = ["catalog", "improve", "-n", 6, "-d", 4, "--rc", "--effort", 1, "--catalog", "mine.jsonl"]
+    assert cli(*flags).out.splitlines()[0] == "n=6 d=4 rc: 0 -> 16"
+    assert store.load(Path("mine.jsonl"))[Cell(False, 6, 4)].size >= 32
+    saved = Path("mine.jsonl").read_bytes()
+    assert (cli(*flags).out, Path("mine.jsonl").read_bytes()) == ("", saved)
+    assert cli("catalog", "check", "-n", 6, "--catalog", "mine.jsonl").status == 0
+
+
+def test_format_1_opens_and_its_recipes_give_the_same_words(root):
+    entries = store.load(root / "tests" / "data" / "catalog_v1.jsonl")
+    expected = json.loads((root / "tests" / "data" / "catalog_v1_words.json").read_text())
+    assert all(upkeep.entry_fault(cell, entry) is None for cell, entry in entries.items())
+    assert {str(cell): list(rebuild(entry.recipe)) for cell, entry in entries.items()} == expected
+
+
+def test_table(cli):
+    rows = list(
+        csv.DictReader(io.StringIO(cli("table", "-n", 8, "--format", "csv", "--plot", "gap.png").out))
+    )
+    assert len(rows) == 12
+    assert (rows[1]["size"], rows[1]["upper_bound"]) == (str(catalog.size(8, 4)), "448")
+    assert Path("gap.png").read_bytes().startswith(b"\x89PNG")
+    assert "(optimal)" in cli("table", "-n", 6, "-d", 4, "--no-rc").out
+    lines = cli("table", "-n", "4:5", "--format", "markdown").out.splitlines()
+    assert (len(lines), {line.count("|") for line in lines}) == (12, {8})
+    assert cli("table", "-n", 30).status == 2

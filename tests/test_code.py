@@ -1,0 +1,76 @@
+import pickle
+import random
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+import dnacode
+from dnacode import Code, LimitError, ParameterError, planes, words
+from dnacode.linear import linear_code
+
+
+@pytest.mark.parametrize("n", range(1, 33))
+def test_packed_words_agree_with_text(n):
+    rng = random.Random(n)
+    texts = ["".join(rng.choices("ACGT", k=n)) for _ in range(20)]
+    packed = words.pack(words.from_text(texts))
+
+    def spelled(array):
+        return words.to_text(words.unpack(array, n))
+
+    assert spelled(packed) == planes.spell(planes.parse(texts, n), n) == texts
+    assert spelled(words.reverses(packed, n)) == [text[::-1] for text in texts]
+    assert spelled(words.reverse_complements(packed, n)) == [words.reverse_complement(text) for text in texts]
+    assert list(words.gc_contents(packed)) == [text.count("G") + text.count("C") for text in texts]
+    assert list(words.distances(packed, packed[0])) == [
+        sum(map(str.__ne__, text, texts[0])) for text in texts
+    ]
+
+
+@pytest.mark.parametrize("n", [5, 32, 33])
+def test_a_code_is_an_immutable_sequence(n):
+    texts = [letter * (n - 1) + "G" for letter in "TACG"]
+    code = Code(texts, d=2)
+    assert (list(code), code[-1], code[1:3], code[::-2]) == (texts, texts[-1], texts[1:3], texts[::-2])
+    assert (code.index(texts[2]), code[np.int64(1)]) == (2, texts[1])
+    assert [x in code for x in (texts[0], "A" * n, "N" * n, "A", 7)] == [True, False, False, False, False]
+    assert code == Code(texts) == pickle.loads(pickle.dumps(code)) != Code(texts[::-1])
+    assert hash(code) == hash(Code(texts))
+    array = code.to_numpy()
+    assert (array.shape, array.dtype, list(array[:, 0])) == ((4, n), np.uint8, [3, 0, 1, 2])
+    array[:] = 0
+    assert list(code) == texts
+    with pytest.raises(IndexError, match="index 4 is outside a code of 4 words"):
+        code[4]
+    with pytest.raises(AttributeError):
+        code.d = 3
+
+
+def test_a_code_too_large_to_list_says_so():
+    code = linear_code(np.eye(30, dtype=int), w=15)
+    assert code[-1] in code
+    with pytest.raises(LimitError, match="iterate over the code"):
+        code.to_numpy()
+
+
+def test_kernels_can_be_seen_and_forced(monkeypatch):
+    monkeypatch.delenv("DNACODE_KERNEL", raising=False)
+    assert dnacode.get_kernel() == dnacode.available_kernels()[0]
+    monkeypatch.setenv("DNACODE_KERNEL", "portable")
+    assert dnacode.get_kernel() == "portable"
+    monkeypatch.setenv("DNACODE_KERNEL", "mmx")
+    with pytest.raises(ParameterError, match=r"DNACODE_KERNEL must be one that this CPU runs.*'mmx'"):
+        dnacode.lexicode(4, 2)
+    dnacode.set_kernel("portable")
+    assert dnacode.get_kernel() == "portable"
+    with pytest.raises(ParameterError, match="'sse'"):
+        dnacode.set_kernel("sse")
+
+
+def test_import_loads_nothing_heavier_than_numpy():
+    program = "import sys, dnacode.cli; dnacode.cli.main(['--version']); print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True).stdout.split()
+    assert "numpy" in loaded
+    assert not {"sympy", "highspy", "matplotlib", "openpyxl", "distributed", "tqdm"} & set(loaded)
