@@ -1,5 +1,6 @@
 """Declares the extensions: one for each .pyx file in the package."""
 
+import os
 from pathlib import Path
 
 from Cython.Build import cythonize
@@ -11,10 +12,13 @@ extensions = [
         [source.as_posix()],
         include_dirs=["dnacode/native"],
         depends=[header.as_posix() for header in sorted(Path("dnacode/native").glob("*.h"))],
-        extra_compile_args=["-std=c++17", "-O3", "-g0", "-Wno-psabi"],
+        extra_compile_args=["-std=c++17", "-O2", "-g0", "-Wno-psabi"],
         language="c++",
     )
     for source in sorted(Path("dnacode").glob("*.pyx"))
 ]
 
-setup(ext_modules=cythonize(extensions, build_dir="build", language_level=3))
+setup(
+    ext_modules=cythonize(extensions, build_dir="build", language_level=3),
+    options={"build_ext": {"parallel": os.cpu_count()}},
+)
