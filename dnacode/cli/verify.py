@@ -17,7 +17,7 @@ from ._common import gc_argument
 from ._filters import add_filter_flags, filter_keywords
 
 
-def _slice(text: str) -> tuple[int, int]:
+def slice_argument(text: str) -> tuple[int, int]:
     if not (match := re.fullmatch(r"([0-9]{1,9})[:-]([0-9]{1,9})", text)):
         raise argparse.ArgumentTypeError(f"must be FIRST:LAST, counted from 1, got {text!r}")
     return int(match[1]), int(match[2])
@@ -29,7 +29,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--column", help="one set, by name or number; A+B takes two as dual indexes, and A,B as one set"
     )
     parser.add_argument(
-        "--slice", type=_slice, metavar="FIRST:LAST", help="only these letters, counted from 1"
+        "--slice", type=slice_argument, metavar="FIRST:LAST", help="only these letters, counted from 1"
     )
     parser.add_argument("--against", metavar="OTHER", help="also find the closest pairs with another file")
     parser.add_argument("--json", action="store_true", help="print the report as JSON")

@@ -20,7 +20,7 @@ from .samples import RULES, judge_across, judge_dual
 from .sets import judge_set, spectrum_of
 
 
-def _without_flanks(words: WordSet, flanks: tuple[str, str], n: int | None) -> WordSet:
+def without_flanks(words: WordSet, flanks: tuple[str, str], n: int | None) -> WordSet:
     """An order sheet holds each word between its flanks; an export, or words of length n, are bare."""
     left, right = map(len, flanks)
     if words.claims or not left + right or not words.size or not left + right < words.lengths.min() != n:
@@ -112,7 +112,7 @@ def verify(
     others = Contents() if against is None else load(against)
     notes = contents.notes + [f"the other set: {note}" for note in others.notes]
     for place, each in enumerate(contents.sets):
-        contents.sets[place] = _without_flanks(each, checked.flanks, n)
+        contents.sets[place] = without_flanks(each, checked.flanks, n)
         if contents.sets[place] is not each:
             notes.append(f"{each.name}: stripped the flanks, which every word has")
     violations = {each.name: Violations(SHOWN) for each in contents.sets}
