@@ -51,14 +51,15 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from ..verification import plot, verify
+    from ..plotting import prepare
+    from ..verification import verify
 
     if args.file is None and (sys.stdin is None or sys.stdin.isatty()):
         raise ParameterError("verify needs a FILE, or words on standard input")
     if args.against == "-" and args.file in (None, "-"):
         raise ParameterError("only one of FILE and --against may be standard input")
     if args.plot is not None:
-        plot.prepare(args.plot)
+        prepare(args.plot)
     names = "n", "d", "w", "rc", "reverse", "mismatches", "rule", "column", "slice", "against"
     keywords = {name: getattr(args, name) for name in names} | filter_keywords(args)
     report = verify("-" if args.file is None else args.file, **keywords)

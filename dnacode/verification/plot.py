@@ -1,36 +1,24 @@
 """Draws a report, with matplotlib."""
 
-import os
-import warnings
 from collections.abc import Callable, Sequence
-from types import ModuleType
 
 import numpy as np
 
-from ..errors import LimitError, ParameterError, import_extra
-from ..formats.output import Path, atomic_write, check_writable, one_line, path_text
+from ..errors import LimitError
+from ..formats.output import Path, one_line
+from ..plotting import prepare, save_figure
 from ..words import ALPHABET
 from .report import SetReport
 from .sets import SPECTRUM_WORDS
 
-KINDS = ("png", "svg", "pdf")
 MAX_SETS = 24
 #: For A, C, G and T, from the palette of Okabe and Ito, which colour-blind readers can tell apart.
 COLOURS = ("#009e73", "#0072b2", "#e69f00", "#cc79a7")
 
 
-def prepare(path: Path) -> tuple[str, ModuleType]:
-    """The kind of picture and matplotlib's figure module, or the reason that it cannot be drawn."""
-    kind = os.path.splitext(path_text(path))[1][1:].lower()
-    if kind not in KINDS:
-        raise ParameterError(f"the plot's name must end in .{', .'.join(KINDS)}, got {path_text(path)!r}")
-    check_writable(path)
-    return kind, import_extra("matplotlib.figure", "plot", "drawing a plot")
-
-
 def draw(sets: Sequence[SetReport], spectra: Sequence[Callable[[], list[int]]], path: Path) -> None:
     """One row of three panels for each set."""
-    kind, figures = prepare(path)
+    figures = prepare(path)
     if len(sets) > MAX_SETS:
         raise LimitError(f"a plot may show {MAX_SETS} sets, got {len(sets)}: choose one with --column")
     figure = figures.Figure(figsize=(13, 3.2 * len(sets)), layout="constrained")
@@ -57,6 +45,4 @@ def draw(sets: Sequence[SetReport], spectra: Sequence[Callable[[], list[int]]], 
         letters.legend(loc="center left", bbox_to_anchor=(1, 0.5), reverse=True)
         for panel in row:
             panel.xaxis.get_major_locator().set_params(integer=True)
-    with atomic_write(path) as file, warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure.savefig(file, format=kind)
+    save_figure(figure, path)
