@@ -129,6 +129,19 @@ def test_a_fasta_export_cut_anywhere_in_its_last_record_fails(cli):
             read("cut.fasta")
 
 
+def test_a_json_export_cut_anywhere_in_its_words_fails(cli):
+    claimed().save("code.json")
+    text = Path("code.json").read_text()
+    for end in range(text.index(WORDS[0]), len(text) - 1, 3):
+        Path("cut.json").write_text(text[:end])
+        done = cli("verify", "cut.json")
+        assert (done.status, "broken or cut short" in done.out) == (1, True)
+        with pytest.raises(FormatError, match="cut short"):
+            read("cut.json")
+    Path("cut.json").write_text(text.replace(f'    "{WORDS[2]}"\n', ""))
+    assert "claims 3 words and holds 2" in cli("verify", "cut.json").out
+
+
 def test_exports_with_a_record_gone_or_claims_edited_fail(cli):
     claimed().save("code.json")
     claimed().save("code.fasta")

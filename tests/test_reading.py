@@ -91,6 +91,22 @@ FORMS = {
     "padding Ns": "name,index\n" + rows("s{i},{w}NNNNNNNNN"),
     "one N after each": rows("{w}N"),
     "triplets": "".join(f"s,{w[:3]} {w[3:6]} {w[6:]}\n" for w in WORDS),
+    "bars": "|name|seq|\n|:--|:--|\n" + rows("|s{i}|{w}|"),
+    "equals signs": rows("s{i}={w}"),
+    "ruled header": "id  seq\n--  --------\n" + rows("{i}  {w}"),
+    "remarks after a few": rows("{w}").replace("\n", " (new)\n", 3),
+    "names after a few": rows("{w}").replace("\n", "\tliver\n", 3),
+    "no header over row names": "name\tbarcode\n" + rows("{i}\ts{i}\t{w}"),
+    "one line under its names": "name," + ",".join(f"s{i}" for i in range(12)) + "\ncode," + ",".join(WORDS),
+    "one line from python": repr(WORDS),
+    "text formulas": rows('s{i},="{w}"'),
+    "fasta on one line": rows(">s{i}\t{w}"),
+    "modifications": "name,seq\n" + rows("s{i},/5Phos/{w}/3AmMO/"),
+    "soft hyphens": rows("{w}\u00ad"),
+    "two overhangs": "overhang,barcode\n" + rows("TGCAG,{w}").replace("TGCAG,", "AATTC,", 5),
+    "whole oligos beside": "barcode,oligo\n" + rows("{w},{o}GTGYCAGCMGCC"),
+    "json named list": json.dumps({"kit": "mine", "wells": [1, 2], "barcodes": WORDS}),
+    "json lists": json.dumps([[f"s{i}", [w]] for i, w in enumerate(WORDS)]),
     "json list": json.dumps(WORDS),
     "json object": "{" + ",".join(f'"same": "{w}"' for w in WORDS) + "}",
     "json rows": json.dumps([{"id": i, "seq": w} for i, w in enumerate(WORDS)], indent=1),
@@ -174,11 +190,18 @@ def test_the_report_says_what_was_stripped_or_passed_over():
 def test_several_sets_are_each_reported_by_name():
     columns = "id,round1,round2\n" + rows("{i},{w},{o}") + f"13,,{ADAPTER}\n"
     assert sizes(columns) == {"round1": 12, "round2": 13}
+    assert sizes("A,B\n" + rows("{w},{o}")) == {"A": 12, "B": 12}
     assert sizes(rows("{w}\t{o}")) == {"column 1": 12, "column 2": 12}
     assert sizes(f"[I7]\n{rows('N{i}:{w}')}[Notes]\nnone\n[I5]\n{rows('S{i}:{o}')}") == {"I7": 12, "I5": 12}
     assert sizes(f"[Data]\n{rows('{w}')}[Data]\n{rows('{o}')}") == {"words": 12, "words (2)": 12}
     stacked = f"Plate 1\nid,seq\n{rows('{i},{w}')}\nPlate 2\nid,seq\n{rows('{i},{o}')}"
     assert sizes(stacked) == {"Plate 1: seq": 12, "Plate 2: seq": 12}
+    assert sizes(f"i7 indexes\n{rows('{w}')}i5 indexes\n{rows('{o}')}") == {
+        "i7 indexes": 12,
+        "i5 indexes": 12,
+    }
+    assert sizes(f"Mix 1\n{rows('{w}')}\nMix 2\n{rows('{w}')}") == {"Mix 1": 12, "Mix 2": 12}
+    assert sizes(json.dumps({"a": WORDS, "b": OTHERS[:5]})) == {"a": 12, "b": 5}
     book = workbook(Kit="Title\n\nname,index\n" + rows("{i},{w}"), Notes="a,b", More=rows("{o}"))
     assert sizes(book) == {"Kit: index": 12, "More": 12}
     assert read_words(saved(book), column="more") == OTHERS
@@ -203,6 +226,29 @@ def test_column_chooses_and_slice_cuts():
         verify(name, column="middle")
     with pytest.raises(FormatError, match=r"several sets \('column 1', 'column 2'\).*--column"):
         read(saved(rows("{w},{o}")))
+
+
+def test_a_slice_leaves_out_the_ambiguity_codes_of_an_oligo():
+    text = rows(">s{i}\n/5Biosg/GCC*GNNNNNN{w}TTTTTTVN")
+    assert read_words(saved(text), slice=(11, 18)) == WORDS
+    with pytest.raises(FormatError, match=r"line 2: .* 'N' at position 5.*--slice"):
+        verify(saved(text))
+    with pytest.raises(FormatError, match=r"line 2: .* 'V' at position 25"):
+        verify(saved(text), slice=(11, 25))
+    with pytest.raises(FormatError, match=r"line 8: .* 'R' at position 11"):
+        verify(saved(text.replace(WORDS[3], "R" + WORDS[3][1:])), slice=(11, 18))
+
+
+def test_words_go_by_the_names_that_tell_them_apart():
+    def names(content):
+        return [
+            [entry.name for entry in violation.entries] for violation in verify(saved(content)).violations
+        ]
+
+    assert names(">Barcode 1\nACGT\n>BC2 from the kit\nACGT\n") == [["Barcode 1", "BC2"]]
+    assert names("a,b,c\nACGT,TTGA,ACGT\n") == [["a", "c"]]
+    lists = "name,seq,,name,seq\n" + rows("N{i},{w},,S{i},{o}").replace(OTHERS[2], OTHERS[0])
+    assert names(lists) == [["S1", "S3"]]
 
 
 def test_mixed_lengths_are_compared_over_the_shared_prefix():
@@ -243,6 +289,13 @@ def zip_of(name, content):
         ("@read\nACGT\n+\nIIII\n", "FASTQ"),
         ("name,age\nAnn,3\n", "found no DNA words"),
         (f"[Settings]\nAdapter,{ADAPTER}\n[Data]\nSample_ID,index\n", "found no DNA words"),
+        ("{\\rtf1\\ansi ACGT}", "save it as plain text"),
+        (rows("#{i},{w}"), "found no DNA words in the file; left out 12 comments"),
+        ("use ACGTACGT too\nname,seq\n" + rows("s{i},{w}"), "line 1: 'ACGTACGT' is outside the column"),
+        ("name,index\n" + rows("s{i},{w} {o}"), "line 2: .* ' ' at position 9"),
+        (FORMS["commas"] + "s13,SI-GA-A1\n", "line 14: 'SI-GA-A1' is not a word"),
+        (FORMS["list"] + "ACGT\u0410CGT\n", "line 13: .* CYRILLIC CAPITAL LETTER A"),
+        (FORMS["list"] + "NA\n", "line 13"),
         (">a\n>b\nACGT\n", "line 1: the record 'a' has no sequence"),
         ("ACGTACGT\n>b\nACGT\n", "line 1: .* before the first '>'"),
         (FORMS["json list"][:-9], "line 1: the JSON is broken or cut short"),

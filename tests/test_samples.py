@@ -92,6 +92,27 @@ def test_mismatches_fail_with_the_samples_that_collide_under_the_rule(cli):
         (f"a,{A}+{B}\nb,{A}+{C}\nc,{NEAR_A}+{B}", None),
         (f"{A}-{B}\n{A}-{C}\n{NEAR_A}-{B}", None),
         (f"id,fwd,rev\na,{A},{B}\nb,{A},{C}\nc,{NEAR_A},{B}", None),
+        *(
+            (f"id,{header}\na,{A},{B}\nb,{A},{C}\nc,{NEAR_A},{B}", None)
+            for header in (
+                "FwIndex,RvIndex",
+                "BarcodeF,BarcodeR",
+                "I1,I2",
+                "idx1,idx2",
+                "barcode_sequence_1,barcode_sequence_2",
+                "left_tag,right_tag",
+            )
+        ),
+        (f"index\tindex2\na\t{A}\t{B}\nb\t{A}\t{C}\nc\t{NEAR_A}\t{B}", None),
+        (
+            f"well,i7,,i5,\n,id,bases,id,bases\nA1,p,{A},x,{B}\nA2,p,{A},y,{C}\nA3,q,{NEAR_A},x,{B}",
+            None,
+        ),
+        (f"a,{A}_{B}\nb,{A}_{C}\nc,{NEAR_A}_{B}", None),
+        (
+            json.dumps({k: {"i7": x, "i5": y} for k, x, y in [("a", A, B), ("b", A, C), ("c", NEAR_A, B)]}),
+            None,
+        ),
         (f"id,i7,i5\na,{A},{B}\nc,{NEAR_A},{B}\nb,{C},{B}", None),
         (f"a,{A},{B}\nb,{A},{C}\nc,{NEAR_A},{B}", "2+3"),
         (f"Name,Sequence,IndexReadNumber\na,{A},1\nb,{A},1\nc,{NEAR_A},1\nc,{B},2\nb,{C},2\na,{B},2", None),
@@ -102,6 +123,67 @@ def test_the_ways_to_write_dual_indexes(text, column):
     report = verify("kit.csv", column=column)
     assert (report.ok, len(report.sets), report.duals[0].size) == (True, 2, 3)
     assert (report.duals[0].min_distance, report.duals[0].closest[0].second.word) == (2, f"{NEAR_A}+{B}")
+
+
+def test_columns_without_a_header_are_dual_indexes_if_both_repeat():
+    lines = [f"{i7}\t{i5}\ts\n" for i7, i5 in itertools.product((A, NEAR_A), (B, C))]
+    Path("plate.txt").write_text("".join(lines))
+    assert (verify("plate.txt").ok, verify("plate.txt").duals[0].min_distance) == (True, 2)
+    Path("plate.txt").write_text("".join([*lines, lines[0]]))
+    assert verify("plate.txt").violation_count == 1
+
+
+@pytest.mark.parametrize("header", ["bc1,bc2,bc3", "index,Rev. comp.,other"])
+def test_columns_that_are_no_pair_may_not_repeat(header):
+    report = verify(sheet((A, B, C), (A, C, B), (B, A, A), header=header))
+    assert (report.duals, report.violation_count) == ([], 1)
+
+
+@pytest.mark.parametrize("nothing", ["NA", "none", "NoIndex", "-"])
+def test_a_sample_may_say_that_it_has_no_index(nothing):
+    report = verify(sheet((1, "a", A, B), (1, "b", NEAR_A, nothing), (2, "c", nothing, nothing)))
+    assert (report.duals[0].size, report.duals[0].min_distance) == (2, 2)
+    assert report.notes == ["found no word in 1 row, from line 7 on"]
+
+
+@pytest.mark.parametrize("header", ["Lane Number", "lane_id", "Flowcell Lane", "Flowcell"])
+def test_the_ways_to_head_lanes(header):
+    samples = (1, A), (2, A), (2, B)
+    assert verify(sheet(*samples, header=f"{header},index")).ok
+    assert not verify(sheet(*samples, (2, A), header=f"{header},index")).ok
+
+
+def test_lanes_belong_to_their_flow_cell():
+    report = verify(sheet(("X", 1, A), ("Y", 1, A), ("Y", 2, A), ("Y", 2, A), header="FCID,Lane,index"))
+    assert [str(v) for v in report.violations] == [
+        f"Y {A} (line 7) and Y {A} (line 8) in lane 2 of Y are the same"
+    ]
+
+
+def test_a_section_that_repeats_the_indexes_without_lanes_is_left_out():
+    name = Path(sheet((1, "a", A, B), (2, "b", A, B), (2, "c", C, C)))
+    name.write_text(name.read_text() + f"\n[App_Data]\nSample_ID,index\na,{A}\nb,{A}\nc,{C}\n")
+    assert verify(name).ok
+    assert "left out 'App_Data: index'" in verify(name).notes[0]
+    assert not verify(name, column="App_Data").ok
+
+
+@pytest.mark.native
+@pytest.mark.parametrize("lengths", [(6,), (5, 6)])
+def test_two_kits_under_either_rule_agree_with_the_twin(lengths):
+    rng = random.Random(3)
+    for _ in range(60):
+        words = [word[: rng.choice(lengths)] for word in twin.random_words(rng, 5, 6)]
+        kits = [{(rng.choice(words), rng.choice(words)) for _ in range(3)} for _ in range(2)]
+        ours, theirs = (sheet(*sorted(kit), header="i7,i5", name=f"{at}.csv") for at, kit in enumerate(kits))
+        meetings = list(itertools.product(*kits))
+        both = [max(map(twin.hamming, x, y)) for x, y in meetings]
+        alone = [twin.hamming(x[k], y[k]) for x, y in meetings for k in (0, 1) if x[k] != y[k]]
+        for rule, distances in ("both", both), ("either", both + alone):
+            across = verify(ours, against=theirs, rule=rule, mismatches=1).against[0]
+            assert (across.safe_mismatches, not across.violations) == (safe(distances), min(distances) > 2)
+            for first, second in (violation.entries for violation in across.violations):
+                assert tuple(first.word.split("+")) in kits[0] and tuple(second.word.split("+")) in kits[1]
 
 
 @pytest.mark.native

@@ -2,6 +2,7 @@
 
 import collections
 import re
+import unicodedata
 from collections.abc import Sequence
 
 import numpy as np
@@ -18,15 +19,22 @@ _PRIME = "['`\u2032\u2019\u00b4]"
 _DASH = "[-\u2010-\u2015]"
 _QUOTES = "\"'\u2018\u2019\u201c\u201d"
 _LETTERS = "(?:[ACGT]{3}[ ])++[ACGT]{1,3}+|[ACGT]++"
-_OPENING = rf"[\s{_QUOTES},;]*+ (?P<five>5(?:{_PRIME}\s*+{_DASH}?|{_DASH})\s*+)? (?P<start>\^)?"
+_OPENING = rf"""(?:[=\[](?=[{_QUOTES}]))? [\s{_QUOTES},;]*+
+    (?P<five>5(?:{_PRIME}\s*+{_DASH}?|{_DASH})\s*+)? (?P<start>\^)?"""
 _CELL = re.compile(
     rf"""{_OPENING} (?P<first>{_LETTERS}) (?P<first_n>N*+)
-    (?: \s*+ (?P<joint>[+-]) \s*+ (?P<second>{_LETTERS}) (?P<second_n>N*+) )?
+    (?: \s*+ (?P<joint>[-+_/]) \s*+ (?P<second>{_LETTERS}) (?P<second_n>N*+) )?
     (?P<end>\$)? (?P<three>\s*+{_DASH}?\s*+3{_PRIME})? (?P<suffix>-[0-9]++)?
-    [\s{_QUOTES},;]*+ (?:(?<=\s)\#.*)?""",
+    [\s{_QUOTES},;]*+ (?:(?<=[{_QUOTES}])\])? (?:(?<=\s)\#.*)?""",
     re.VERBOSE | re.IGNORECASE,
 )
 _ENDS = re.compile(rf"^{_OPENING} | (?:\$|{_DASH}?3{_PRIME}|-[0-9]{{1,3}})$", re.VERBOSE)
+#: As order sheets write them: /5Phos/, /iSp18/, /3AmMO/, and a star for a phosphorothioate bond.
+_MODIFICATION = re.compile(r"/[35i][\w-]{1,30}/|(?<=[A-Za-z])\*(?=[A-Za-z])")
+_IUPAC = "".join(IUPAC)
+_TO_LETTERS = str.maketrans(dict.fromkeys(IUPAC.keys() - set("ACGT"), "A"))
+#: A cell this long may be a whole oligo, with a barcode somewhere in it.
+OLIGO_LENGTH = 18
 _DECORATIONS = {
     "five": "5'- and -3'",
     "three": "5'- and -3'",
@@ -42,32 +50,42 @@ def _decorations(match: re.Match[str]) -> set[str]:
     return {kind for group, kind in _DECORATIONS.items() if match[group]}
 
 
+def _unmodified(cell: str) -> str:
+    return _MODIFICATION.sub("", cell) if "/" in cell or "*" in cell else cell
+
+
 def word_length(cell: str) -> int:
     """The length of the word in a cell, or 0 if it holds none."""
-    match = _CELL.fullmatch(cell)
+    match = _CELL.fullmatch(_unmodified(cell))
     return len(match["first"].replace(" ", "")) if match else 0
 
 
 def _core(cell: str) -> str:
-    return _ENDS.sub("", re.split(r"\s#", cell, maxsplit=1)[0].strip().rstrip('",;')).upper()
+    text = re.split(r"\s#", _unmodified(cell), maxsplit=1)[0]
+    return _ENDS.sub("", re.sub(rf"[{_QUOTES}]\]$", "", text.strip()).rstrip('",;')).upper()
 
 
 def resembles_word(cell: str, share: float = 0.7) -> bool:
     """Whether a cell is a word of telling length, or would be but for a few letters."""
     core = _core(cell[: 4 * MAX_LENGTH])
     plain = sum(map(core.count, "ACGTUN"))
-    return len(core) >= TELLING_LENGTH and plain >= len(core) * (share if core.strip("".join(IUPAC)) else 0.5)
+    return len(core) >= TELLING_LENGTH and plain >= len(core) * (share if core.strip(_IUPAC) else 0.5)
 
 
-def _fault(cell: str) -> str:
+def _fault(cell: str, start: int = 0) -> str:
+    """What is wrong with a cell, from this position of its word on."""
     core = _core(cell)
     first, plus, second = core.partition("+")
-    bad = re.search("[^ACGT+]", first.rstrip("N").ljust(len(first), "A") + plus + second) if first else None
-    if not bad or not first.rstrip("N"):
-        return f"{cell.strip()!r:.70} is not a word of A, C, G and T"
+    bad = re.compile("[^ACGT+]").search(first.rstrip("N").ljust(len(first), "A") + plus + second, start)
+    if not bad or not first.rstrip("N") or 2 * sum(map(core.count, "ACGTUN")) < len(core):
+        return f"{cell.strip()!r:.70} is not a word of A, C, G and T; mend it, or begin its line with #"
     letter = bad[0]
     kind = "the ambiguity code " if letter in IUPAC else "the letter " if letter.isalpha() else ""
     hint = "; write T for U" if letter == "U" else ""
+    if not letter.isascii():  # it may look just like one of the four
+        hint = f"; it is {unicodedata.name(letter, 'not ASCII')}"
+    elif letter in IUPAC and len(core) >= OLIGO_LENGTH:
+        hint = "; --slice FIRST:LAST takes a barcode out of a longer oligo"
     return f"{cell.strip()!r:.70} has {kind}{letter!r} at position {bad.start() + 1}, not A, C, G or T{hint}"
 
 
@@ -91,18 +109,22 @@ def _encode(text: bytes, size: int) -> tuple[Letters, NDArray[np.int16]] | int:
 class Column:
     """Gathers cells, a batch at a time, one for each row of ``labels``. An empty cell is an empty word.
 
-    The first fault waits in ``error``, since the column may turn out not to be wanted.
+    The first fault waits in ``error``, since the column may turn out not to be wanted. Ambiguity codes
+    in an oligo wait until ``finish``, since a slice may leave them out.
     """
 
     def __init__(self, origin: str, labels: Labels) -> None:
         self.origin, self.labels = origin, labels
         self.error: DnacodeError | None = None
         self.size = 0
+        #: The number of oligos with ambiguity codes, and for each position the first (row, cell) with one.
+        self.degenerate = 0
+        self._ambiguous: dict[int, tuple[int, str]] = {}
         self._values: set[str] = set()
         self._width = 0
         self._blocks: tuple[list[tuple[Letters, NDArray[np.int16]]], ...] = ([], [])
         self._stripped: collections.Counter[str] = collections.Counter()
-        self._joined: dict[str, list[int]] = {"+": [], "-": []}
+        self._joined: dict[str, list[int]] = collections.defaultdict(list)
         #: For each index, (row, length) of the shortest word that had one N after it.
         self._single_n: dict[int, tuple[int, int]] = {}
         self._with_n: tuple[list[int], ...] = ([], [])
@@ -111,6 +133,11 @@ class Column:
     def variety(self) -> int:
         """The number of different cells that are not empty, counted up to about 16."""
         return len(self._values)
+
+    @property
+    def faulty(self) -> bool:
+        """Whether some cell is not a word."""
+        return bool(self.error or self.degenerate)
 
     @property
     def filled(self) -> int:
@@ -168,11 +195,11 @@ class Column:
         return lines
 
     def _parse(self, row: int, cell: str) -> tuple[str, str]:
-        match = _CELL.fullmatch(cell)
+        match = _CELL.fullmatch(bare := _unmodified(cell))
+        if bare != cell:
+            self._stripped["modifications such as /5Phos/ and *"] += 1
         if not match:
-            if cell.strip().strip(_QUOTES).strip():
-                raise FormatError(f"{self._at(row)}: {_fault(cell)}")
-            return "", ""
+            return self._oligo(row, cell) if cell.strip().strip(_QUOTES).strip() else "", ""
         words = match["first"].replace(" ", ""), (match["second"] or "").replace(" ", "")
         for kind in _decorations(match):
             self._stripped[kind] += 1
@@ -187,8 +214,24 @@ class Column:
                     self._single_n[index] = row, len(words[index])
         return words
 
-    def finish(self, name: str) -> list[WordSet]:
-        """The words; or, where cells hold two indexes, the i7 and the i5. Raises the waiting fault."""
+    def _oligo(self, row: int, cell: str) -> str:
+        """A word with ambiguity codes, for which A stands until ``finish`` refuses or a slice drops them."""
+        core = _core(cell)
+        if core.strip(_IUPAC) or not core.strip("N") or not resembles_word(cell):
+            raise FormatError(f"{self._at(row)}: {_fault(cell)}")
+        self.degenerate += 1
+        for code in re.finditer("[^ACGT]", core := core.rstrip("N")):
+            self._ambiguous.setdefault(code.start(), (row, cell))
+        return core.translate(_TO_LETTERS)
+
+    def finish(self, name: str, kept: range) -> list[WordSet]:
+        """The words; or, where cells hold two indexes, the i7 and the i5. Raises the waiting fault.
+
+        Only the positions ``kept`` hold true letters.
+        """
+        if faults := [(row, at, cell) for at, (row, cell) in self._ambiguous.items() if at in kept]:
+            row, at, cell = min(faults)
+            raise FormatError(f"{self._at(row)}: {_fault(cell, at)}")
         if self.error:
             raise self.error
         sets = []
@@ -204,10 +247,10 @@ class Column:
                     f"at position {length + 1}, not A, C, G or T"
                 )
         for joint, rows in self._joined.items():
-            # Among single words, a hyphen is a slip, and so is a plus within a word of their length.
+            # Among single words, a plus is a slip within a word of their length, and any other sign is.
             if 0 < 2 * len(rows) <= np.count_nonzero(sets[0].lengths):
                 first, second = (words.word(rows[0]) for words in sets)
-                if joint == "-" or len(first + second) <= sets[0].lengths.max():
+                if joint != "+" or len(first + second) <= sets[0].lengths.max():
                     raise FormatError(
                         f"{self._at(rows[0])}: '{first}{joint}{second}' has '{joint}' "
                         f"at position {len(first) + 1}, not A, C, G or T"

@@ -20,6 +20,8 @@ _START = re.compile(rf'^[ \t\u00a0"]*(>|# {claims.MARK})', re.M)
 def is_fasta(head: str) -> bool:
     """Whether a record begins within a few lines of the top, comments aside."""
     lines = [line for line in head[: 1 << 16].split("\n") if line.strip() and line[0] not in "#;"]
+    if lines and all(line[0] == ">" and resembles_word(line.split()[-1]) for line in lines[:10]):
+        return False  # a name and its word on each line make a table
     return bool(_START.search("\n".join(lines[:10]) if lines else head))
 
 
@@ -87,7 +89,8 @@ def read_fasta(source: Source, contents: Contents) -> Found:
             names = []
             for number, header, word in zip(numbers, headers, words, strict=True):
                 name, _, rest = header.strip().replace("\t", " ").partition(" ")
-                names.append(name)
+                # "Barcode 1" and "Barcode 2" need more than their first part to tell them apart.
+                names.append(f"{name} {rest}"[:60] if name.isalpha() and claims.MARK not in rest else name)
                 if rest != stated and claims.MARK in rest and (word or not found.claims):
                     text = rest[rest.index(claims.MARK) :]
                     these = claims.from_description(text, f"{source.name}: the record of line {number}")

@@ -1,47 +1,20 @@
 """Infers from a table's first rows where its header is and what its columns hold."""
 
 import dataclasses
+import itertools
 import re
 import statistics
 from collections.abc import Sequence
 
 from .cells import TELLING_LENGTH, resembles_word, word_length
+from .headers import FIXED_PART, FLOW_CELL, LANE, NAMES, PROMISE, READ, names_sequences, role_of
 
 Row = list[str]
-
-_SEQUENCE = re.compile(
-    r"seq|inde?x|indices|barcode|oligo|word|primer|adapt|(?<![a-z])(bc|tags?|umi|mid|[ip][57])(?![a-z])", re.I
-)
-#: Headers that promise words, even where the first rows have none.
-_PROMISE = re.compile(r"(index|barcode|i5|i7|sequence|seq)[ _]?[12]?([ _]?seq(uence)?)?", re.I)
-_NAMES = [
-    re.compile(pattern, re.I)
-    for pattern in (r"sample[ _-]?(id)?", r"sample[ _-]?name", r"name|id", r".*name", r".*[ _-]id", r".*well")
-]
-_READ = re.compile(r"(index)?[ _]?read[ _]?(number|no\.?)?|index[ _]?(type|kind)|direction|orientation", re.I)
-_FIRST = re.compile(r"[ip]7(?!\d)|forward|(?<![a-z])(fwd?|f)(?![a-z])|^index[ _]?1?(?![ _]?\d)", re.I)
-_SECOND = re.compile(
-    r"[ip]5(?!\d)|reverse(?![ _]?comp)|(?<![a-z])(rev|rv|r)(?![ _]?[a-z])|^index[ _]?2", re.I
-)
-_NUMBERED = re.compile(r"(?:barcode|bc|tag)[ _]?([12])(?:[ _]?seq(?:uence)?)?", re.I)
-FIXED_PART = re.compile(r"adapt[eo]r|primer|linker|spacer|flank", re.I)
-
-
-def role_of(header: str) -> int:
-    """1 if a header names the first index of a pair, 2 if the second, and else 0."""
-    if numbered := _NUMBERED.fullmatch(header):
-        return int(numbered[1])
-    return 2 if _SECOND.search(header) else 1 if _FIRST.search(header) else 0
 
 
 def cell_of(row: Row, column: int) -> str:
     """A cell of a row, without stray spaces and quotes; empty past the row's end."""
     return row[column].strip().strip("\"'").strip() if column < len(row) else ""
-
-
-def names_sequences(cell: str) -> bool:
-    """Whether a cell reads as the header of a column of words."""
-    return bool(_SEQUENCE.search(cell)) and (len(cell) <= TELLING_LENGTH or not resembles_word(cell))
 
 
 @dataclasses.dataclass
@@ -53,14 +26,19 @@ class Layout:
     #: The length of a typical word.
     length: int
     header: Row = dataclasses.field(default_factory=list)
+    #: For each column, the heading over its header, where there are two rows of them.
+    upper: Row = dataclasses.field(default_factory=list)
     name: int | None = None
+    #: For columns of words that have a column of names to themselves, that column.
+    own_names: dict[int, int] = dataclasses.field(default_factory=dict)
     lane: int | None = None
+    flow_cell: int | None = None
     #: A column that tells i7 from i5, where both are in one.
     read: int | None = None
 
     def title(self, column: int) -> str:
         """The header of a column, or nothing."""
-        return cell_of(self.header, column).strip("#,; \t")
+        return f"{cell_of(self.upper, column)} {cell_of(self.header, column)}".strip("#,; \t")
 
 
 def _columns(rows: Sequence[Row]) -> list[list[str]]:
@@ -110,7 +88,7 @@ def _start(rows: Sequence[Row], found: dict[int, list[int]]) -> int:
     """The first row of data. A first word with a typo must not pass for a header."""
 
     def is_data(cell: str, length: float) -> bool:
-        if names_sequences(cell) and cell != "TAG":
+        if (names_sequences(cell) and cell != "TAG") or (cell.isalpha() and len(cell) == 1 < length - 2):
             return False
         near = abs(len(cell) - length) <= 1 and resembles_word(cell, 0.5)
         return bool(word_length(cell)) or near or (len(cell) >= length - 2 and resembles_word(cell))
@@ -130,9 +108,14 @@ def _start(rows: Sequence[Row], found: dict[int, list[int]]) -> int:
     return len(rows)
 
 
+def name_shape(text: str) -> str:
+    """A name or a title with each number as 0."""
+    return re.sub("[0-9]+", "0", text.strip())
+
+
 def _numbered_alike(one: Row, two: Row) -> bool:
     """Whether two rows have names such as S1 and S2."""
-    shapes = ([re.sub("[0-9]+", "0", cell.strip()) for cell in row] for row in (one, two))
+    shapes = (map(name_shape, row) for row in (one, two))
     return len(one) == len(two) and any(a == b and "0" in a for a, b in zip(*shapes, strict=True))
 
 
@@ -143,6 +126,29 @@ def _is_header(row: Row, columns: Sequence[int]) -> bool:
         and any(names_sequences(cell) and cell != "TAG" for cell in cells)
         and all(word_length(cell) < TELLING_LENGTH for cell in cells)
     )
+
+
+def _align_header(rows: Sequence[Row], columns: Sequence[int]) -> None:
+    """Move a header over its columns, where it has no cell for the row names, as R writes tables."""
+    if len(rows) > 1 and len(rows[0]) + 1 == len(rows[1]):
+        plain, moved = (
+            sum(names_sequences(cell_of(header, column)) for column in columns)
+            for header in (rows[0], ["", *rows[0]])
+        )
+        if moved > plain:
+            rows[0].insert(0, "")
+
+
+def _upper_header(above: Sequence[Row], columns: Sequence[int]) -> Row:
+    """The row over the header, with each cell spread to the right, if it alone tells i7 from i5."""
+    if len(above) < 2 or any(names_sequences(cell_of(above[-1], column)) for column in columns):
+        return []
+    upper: Row = []
+    for column in range(max(columns) + 1):
+        upper.append(cell_of(above[-2], column) or (upper[-1] if upper else ""))
+    if {role_of(upper[column]) for column in columns} != {1, 2}:
+        return []
+    return [cell * (column in columns) for column, cell in enumerate(upper)]
 
 
 def _find(layout: Layout, pattern: re.Pattern[str]) -> list[int]:
@@ -162,6 +168,7 @@ def infer(rows: Sequence[Row], commented: Row, *, short: bool) -> Layout | None:
         or (_short_columns(columns) if short else {})
         or _word_columns(columns, TELLING_LENGTH + 2, 0)  # so that the other cells are named as faults
     )
+    _align_header(rows, list(found))
     start = _start(rows, found)
     if start == len(rows):
         return None
@@ -170,6 +177,7 @@ def infer(rows: Sequence[Row], commented: Row, *, short: bool) -> Layout | None:
     layout = Layout(start, list(found), int(statistics.median(next(iter(found.values())))))
     if start and any(cell_of(rows[start - 1], column) for column in found):
         layout.header = rows[start - 1]
+        layout.upper = _upper_header(rows[:start], layout.columns)
     elif _is_header(commented, layout.columns):
         layout.header = commented
     data = rows[start:]
@@ -177,10 +185,10 @@ def infer(rows: Sequence[Row], commented: Row, *, short: bool) -> Layout | None:
     def values(column: int) -> set[str]:
         return {cell_of(row, column) for row in data} - {""}
 
-    named = [column for pattern in _NAMES for column in _find(layout, pattern) if values(column)]
+    named = [column for pattern in NAMES for column in _find(layout, pattern) if values(column)]
     promised = [
         column
-        for column in _find(layout, _PROMISE)
+        for column in _find(layout, PROMISE)
         if not values(column) or any(word_length(cell) or resembles_word(cell) for cell in values(column))
     ]
     below = _columns(data) + [[]] * len(columns)
@@ -191,13 +199,18 @@ def infer(rows: Sequence[Row], commented: Row, *, short: bool) -> Layout | None:
     layout.columns = sorted({*(mostly or found), *promised, *typos} - set(named)) or layout.columns
     layout.columns = [at for at in layout.columns if not _is_slip(at, layout, data)] or layout.columns
     others = [column for column in range(max(map(len, data))) if column not in layout.columns]
-    layout.lane = next(iter(_find(layout, re.compile("lanes?", re.I))), None)
+    layout.lane, layout.flow_cell = (next(iter(_find(layout, title)), None) for title in (LANE, FLOW_CELL))
     for column in others:
         kinds = {value.lower() for value in values(column)}
-        told = _READ.fullmatch(layout.title(column)) and all(k in ("1", "2") or role_of(k) for k in kinds)
+        told = READ.fullmatch(layout.title(column)) and all(k in ("1", "2") or role_of(k) for k in kinds)
         if kinds and len(layout.columns) == 1 and (told or kinds <= {"i5", "i7"}):
             layout.read = column
     others = [column for column in others if column not in (layout.lane, layout.read) and values(column)]
     fallback = max(others, key=lambda column: len(values(column)), default=None)
     layout.name = next((column for column in named if column in others), fallback)
+    if not layout.title(layout.name or 0).lower().startswith("sample"):
+        for before, column in itertools.pairwise(layout.columns):
+            between = [at for at in named if before < at < column]
+            if between and layout.name is not None and layout.name < before:
+                layout.own_names[column] = between[0]
     return layout

@@ -49,7 +49,7 @@ def _find(source: Source, contents: Contents) -> list[Found]:
     if source.is_plain:
         return [_read_plain(source)]
     if source.is_json:
-        return read_json(source, tables)
+        return read_json(source, tables, contents.faults)
     if is_fasta(source.head):
         return [read_fasta(source, contents)]
     tables.read(source.lines())
@@ -59,11 +59,10 @@ def _find(source: Source, contents: Contents) -> list[Found]:
 def _of_letters(letters: Letters, claims: Claims | None = None) -> Contents:
     size, n = letters.shape
     labels = Labels().extend("word", range(1, size + 1))
-    return Contents([WordSet("words", letters, np.full(size, n, np.int16), labels, claims=claims)])
+    return Contents(sets=[WordSet("words", letters, np.full(size, n, np.int16), labels, claims=claims)])
 
 
-def _load(words: Words, column: str | None) -> Contents:
-    contents = Contents()
+def _load(words: Words, column: str | None, contents: Contents) -> Contents:
     if isinstance(words, str | os.PathLike):
         with progress("reading") as show, opened(words, show) as source:
             assemble(_find(source, contents), source.name, column, contents)
@@ -95,12 +94,12 @@ def load(words: Words, column: str | int | None = None, slice: tuple[int, int] |
     if not isinstance(column, str | None):
         column = str(integer("column", column, 1))
     if slice is None:
-        return _load(words, column)
+        return _load(words, column, Contents())
     if not isinstance(slice, tuple | list) or len(slice) != 2:
         raise ParameterTypeError(f"slice must be a (first, last) pair, counted from 1, got {slice!r:.60}")
     first = integer("the slice's first letter", slice[0], 1, MAX_LENGTH)
     last = integer("the slice's last letter", slice[1], first, MAX_LENGTH)
-    contents = _load(words, column)
+    contents = _load(words, column, Contents(range(first - 1, last)))
     contents.sets = [each.sliced(first, last) for each in contents.sets]
     contents.duals = [Dual(*(each.sliced(first, last) for each in dual)) for dual in contents.duals]
     return contents

@@ -1,8 +1,10 @@
 """Reads the formats whose structure is marked: JSON, workbooks and lists of strings."""
 
 import contextlib
+import dataclasses
 import io
 import json
+import re
 import warnings
 import zipfile
 from collections.abc import Iterable, Iterator
@@ -10,16 +12,18 @@ from typing import Any
 
 from ..errors import DnacodeError, FormatError, LimitError, import_extra
 from . import claims
-from .cells import Column
+from .cells import Column, resembles_word
 from .found import Found
 from .rows import Line
-from .sheets import TableReader
+from .sheets import MAX_TABLES, TableReader
 from .source import Source
 from .wordset import Labels
 
 BATCH = 1 << 16
 MAX_WORKBOOK_BYTES = 1 << 28
 MAX_SHEET_ROWS = 1 << 20
+_EXPORT = re.compile(rb'\s*\{\s*"dnacode":.*?"words":\s*\[', re.S)
+_STRING = re.compile(rb'"([^"\n]*)"')
 
 
 def listed(words: list[Any], origin: str, names: list[str] | None = None) -> Found:
@@ -52,37 +56,71 @@ def _plain(value: Any) -> Any:
     return [_plain(item) for item in value] if isinstance(value, list) else value
 
 
-def read_json(source: Source, tables: TableReader) -> list[Found]:
-    """An export; or a list of words, an object of names and words, or a list of rows."""
+def _parse(text: bytes, origin: str, faults: list[str]) -> Any:
+    """The data. Of an export that was cut short it is what remains, so that its size claim fails."""
     try:
-        text = "".join(source.texts()).encode(errors="replace")
-        data = json.loads(text, object_pairs_hook=_Object)
-        del text
-        fields = dict(data) if isinstance(data, _Object) else {}
-        version, size, stated, recipe = (
-            _plain(fields.get(key)) for key in ("dnacode", "size", "claims", "recipe")
-        )
+        return json.loads(text, object_pairs_hook=_Object)
     except json.JSONDecodeError as error:
-        raise FormatError(
-            f"{source.name}: line {error.lineno}: the JSON is broken or cut short: {error.msg}"
-        ) from None
+        fault = f"line {error.lineno}: the JSON is broken or cut short: {error.msg}"
+    if head := _EXPORT.match(text):
+        with contextlib.suppress(json.JSONDecodeError):
+            data = json.loads(head[0] + b"]}", object_pairs_hook=_Object)
+            data[-1][1].extend(word[1].decode() for word in _STRING.finditer(text, head.end()))
+            faults.append(fault)
+            return data
+    raise FormatError(f"{origin}: {fault}")
+
+
+def _flat(value: Any) -> list[Any]:
+    return [cell for item in value for cell in _flat(item)] if type(value) is list else [value]
+
+
+def _read_list(items: list[Any], name: str, tables: TableReader) -> None:
+    """A list of rows, each an object or a list; or a list of words."""
+    if not items or not all(isinstance(item, list) for item in items):
+        tables.found.append(dataclasses.replace(listed(items, tables.origin), header=name))
+        return
+    header = list(dict.fromkeys(key for row in items[:200] if isinstance(row, _Object) for key, _ in row))
+    rows = (map(dict(row).get, header) if isinstance(row, _Object) else _flat(row) for row in items)
+    tables.read(enumerate(map(_as_line, (header, *rows))), f"{name} entry".lstrip(), name)
+
+
+def read_json(source: Source, tables: TableReader, faults: list[str]) -> list[Found]:
+    """An export; or a list of words or of rows, an object of names and either, or an object of lists."""
+    try:
+        data = _parse("".join(source.texts()).encode(errors="replace"), source.name, faults)
+        fields = dict(data) if isinstance(data, _Object) else {}
+        if "dnacode" in fields or "words" in fields:
+            return [_read_export(fields, source.name)]
+        if not isinstance(data, _Object):
+            _read_list(data, "", tables)
+        elif data and all(isinstance(row, _Object) for _, row in data):
+            _read_list([_Object([("name", name), *row]) for name, row in data], "", tables)
+        elif lists := [(name, items) for name, items in data if type(items) is list]:
+            if len(lists) > MAX_TABLES:
+                raise LimitError(f"{source.name}: JSON may have {MAX_TABLES} named lists, got {len(lists):,}")
+            for name, items in lists:
+                if any(isinstance(item, list) or resembles_word(str(item)) for item in items):
+                    _read_list(items, _as_line([name]), tables)
+            if any(isinstance(item, str) and resembles_word(item) for _, item in data):
+                tables.notes.append("left out the words that are in no list")
+        else:
+            return [listed([word for _, word in data], source.name, [_as_line([name]) for name, _ in data])]
+    except DnacodeError:
+        raise
     except (ValueError, RecursionError):
         raise FormatError(f"{source.name}: the JSON is nested too deeply, or has too long a number") from None
-    if "dnacode" in fields or "words" in fields:
-        made = claims.checked(version, size, stated, recipe, source.name) if "dnacode" in fields else None
-        if type(fields.get("words")) is not list:
-            raise FormatError(f'{source.name}: "words" must be a list, got {fields.get("words")!r:.60}')
-        found = listed(fields["words"], source.name)
-        found.claims = made
-        return [found]
-    if isinstance(data, _Object):
-        return [listed([word for _, word in data], source.name, [_as_line([name]) for name, _ in data])]
-    if not data or not all(isinstance(row, _Object) for row in data):
-        return [listed(data, source.name)]
-    header = list(dict.fromkeys(name for row in data[:200] for name, _ in row))
-    rows = (map(dict(row).get, header) for row in data)
-    tables.read(enumerate(map(_as_line, (header, *rows))), "entry")
     return tables.found
+
+
+def _read_export(fields: dict[str, Any], origin: str) -> Found:
+    version, size, stated, recipe = (
+        _plain(fields.get(key)) for key in ("dnacode", "size", "claims", "recipe")
+    )
+    made = claims.checked(version, size, stated, recipe, origin) if "dnacode" in fields else None
+    if type(fields.get("words")) is not list:
+        raise FormatError(f'{origin}: "words" must be a list, got {fields.get("words")!r:.60}')
+    return dataclasses.replace(listed(fields["words"], origin), claims=made)
 
 
 def _sheet_lines(sheet: Any, origin: str) -> Iterator[Line]:

@@ -5,27 +5,30 @@ import csv
 import itertools
 import operator
 import re
+import statistics
 from collections.abc import Iterable, Iterator, Sequence
 
 from .cells import TELLING_LENGTH, resembles_word, word_length
+from .headers import names_sequences
 from .layout import Row
 
 Line = tuple[int, str]
 
 #: In order of preference. "" takes each line whole, and " " stands for any white space.
-SEPARATORS = ("", "\t", ",", ";", ":", " ")
+SEPARATORS = ("", "\t", ",", ";", ":", " ", "|", "=")
 #: The lines that one quoted cell may span.
 MAX_CELL_LINES = 20
 _RAGGED = "ragged"
 _PADDING = " \t,;\"'\u00a0"
 _SECTION = re.compile(r"""[\s"']*+\[([^\[\]]{1,200})\]["']?(\s*+|\s*+[,;].*|\t.*)""", re.S)
+_RULE = re.compile(r"[-=_|:+][-=_|:+\s,;]{3,}+")
 _LETTERS = re.compile(r"(?<![a-z])[acgt]{6,}+n*+(?![a-z])", re.I)
 
 
 def has_word(text: str) -> bool:
     """Whether any part of the start of a line resembles a word, whatever the separator."""
     text = text[:4096]
-    return any(len(part) > 4 and resembles_word(part) for part in re.split(r"[\s,;:\[\]]+", text)) or any(
+    return any(len(part) > 4 and resembles_word(part) for part in re.split(r"[\s,;:|=\[\]]+", text)) or any(
         word_length(part) >= TELLING_LENGTH for part in re.split(r"[\t,;:\[\]]+", text)
     )
 
@@ -35,7 +38,7 @@ class Sections:
 
     def __init__(self, lines: Iterable[Line]) -> None:
         self._lines = lines
-        #: The last comment before each of a section's first few lines.
+        #: The comment before each of a section's first few lines: the last, unless one above is a header.
         self.comments: dict[int, str] = {}
         #: The comments that hold a word: how many, and the first one's number.
         self.hidden = self.first_hidden = 0
@@ -44,10 +47,11 @@ class Sections:
         section, comment = (0, ""), ""
         for line in self._lines:
             text = line[1].lstrip(_PADDING)
-            if not text or text.isspace():
+            if not text or text.isspace() or (text[0] in "-=_|+" and _RULE.fullmatch(text)):
                 continue
             if text[0] == "#" or text.startswith("//"):
-                comment = line[1]
+                if "\t" in line[1] or "\t" not in comment or not names_sequences(comment):
+                    comment = line[1]
                 if _LETTERS.search(text):
                     self.hidden, self.first_hidden = self.hidden + 1, self.first_hidden or line[0]
             elif text[0] == "[" and (match := _SECTION.fullmatch(text)) and not _LETTERS.search(text):
@@ -110,13 +114,23 @@ def _has_cells(row: Row) -> bool:
     return len(cells) > 1 and not (cells[1].startswith("#") and word_length(cells[0]))
 
 
+def _only_remarks(rows: Sequence[Row]) -> bool:
+    """Whether the rows that have several cells are whole words, each followed by a name or a remark."""
+    typical = statistics.median(word_length(row[0]) for row in rows)
+    cut = [row for row in rows if _has_cells(row)]
+    return bool(cut and typical) and all(
+        word_length(row[0]) >= typical and not any(word_length(c) or resembles_word(c) for c in row[1:])
+        for row in cut
+    )
+
+
 def _score(rows: Sequence[Row], whole: bool) -> tuple[int, int]:
     """The rows that hold a word of telling length, and those that hold anything like a word."""
     rows = [row[:256] for row in rows]
     telling = [row for row in rows if any(word_length(cell) >= TELLING_LENGTH for cell in row)]
     loose = telling or [row for row in rows if any(word_length(cell) or resembles_word(cell) for cell in row)]
     # A separator that few rows have is a slip within a word.
-    if not whole and 2 * sum(map(_has_cells, loose)) <= len(loose):
+    if not whole and 2 * sum(map(_has_cells, loose)) <= len(loose) and not (loose and _only_remarks(loose)):
         return 0, 0
     return len(telling), len(loose) + (not whole and not telling and bool(loose))
 
@@ -129,8 +143,17 @@ def choose_separator(head: Sequence[Line]) -> str:
     if best in (" ", ":"):  # these may be slips, if another separator does for every line
         worded = [text for _, text in head if has_word(text)]
         for mark in "\t,;":
-            if mark in tried and all(mark in text for text in worded) and _score(tried[mark], False)[0]:
-                return mark
+            if mark in tried and all(mark in text for text in worded):
+                # Or if this one would leave a word inside a name.
+                parts = (
+                    part
+                    for row in tried[best]
+                    for c in row
+                    if mark in c.strip(mark)
+                    for part in c.split(mark)
+                )
+                if _score(tried[mark], False)[0] or any(word_length(part) > TELLING_LENGTH for part in parts):
+                    return mark
     if best == " ":
         places = {tuple(at for at, cell in enumerate(row) if resembles_word(cell)) for row in tried[best]}
         if len({found[0] for found in places if found}) > 1:

@@ -4,10 +4,11 @@ import itertools
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from ..errors import LimitError
-from .cells import Column, counted, resembles_word
+from ..errors import FormatError, LimitError
+from .cells import TELLING_LENGTH, Column, counted, resembles_word, word_length
 from .found import Found
-from .layout import Layout, Row, infer, names_sequences
+from .headers import FIXED_PART, names_sequences
+from .layout import Layout, Row, infer, name_shape
 from .rows import Line, Sections, choose_separator, has_word, split
 from .tables import Table
 from .wordset import Labels
@@ -22,7 +23,7 @@ MAX_TABLES = 250
 MAX_ADAPTERS = 16
 
 _SETTINGS = re.compile(r"(.*[ _])?(header|reads|settings|resources|manifests)", re.I)
-_TITLE = re.compile(r"\W*(plate|set|kit|pool|table)\b[^\t,;]*[\t,; ]*", re.I)
+_TITLE = re.compile(r"\W*(plate|set|kit|pool|table|round|panel)\b[^\t,;]*[\t,; ]*", re.I)
 
 
 def _head(lines: Iterator[Line]) -> list[Line]:
@@ -39,21 +40,36 @@ def _is_heading(text: str) -> bool:
     return bool(names_sequences(text) or _TITLE.fullmatch(text)) and not has_word(text)
 
 
+def _lies_across(layout: Layout, rows: Sequence[Row]) -> bool:
+    """Whether a table is one row of words under a row of their names."""
+    titles = [layout.title(column) for column in layout.columns]
+    are_names = len(set(map(name_shape, titles))) == 1 or not any(map(names_sequences, titles))
+    all_words = all(resembles_word(cell, 0.5) or not cell.strip() for cell in rows[-1][1:])
+    return len(rows) == 2 and layout.start == 1 and len(titles) > 2 and are_names and all_words
+
+
 def _stacked(lines: Iterator[Line]) -> Iterator[Iterator[Line]]:
-    """Cuts a section where words, then an empty line, are followed by a title or by another header."""
+    """Cuts a section where words are followed by a title or by another header.
+
+    That takes an empty line, or a title like the first, such as "i5 indexes" after "i7 indexes".
+    """
     begun = list(itertools.islice(lines, 1))
 
     def table(first: Line) -> Iterator[Line]:
         yield first
         last, above, has_words = first[0], {first[1]}, has_word(first[1])
+        title = "" if has_words else name_shape(first[1])
+        start = title.partition("0")[0]
         for line in lines:
             number, text = line
             if not has_words:
                 above.add(text if len(above) < HEAD_LINES else "")
                 has_words = len(above) > HEAD_LINES or has_word(text)
-            elif number > last + 1 and text not in above and _is_heading(text):
-                begun.append(line)
-                return
+            elif (number > last + 1 or (start and text.startswith(start))) and text not in above:
+                signs = (number > last + 1) + (name_shape(text) == title)
+                if signs and not has_word(text) and (signs == 2 or _is_heading(text)):
+                    begun.append(line)
+                    return
             last = number
             yield line
 
@@ -84,9 +100,12 @@ class TableReader:
             filled = [(title, found) for title, found in tables if found]
             if filled and not tables[-1][1]:
                 self.notes.append(f"found no word under {tables[-1][0]!r:.60}")
+            headers = [found.header for _, columns in filled for found in columns]
+            told_apart = all(headers) and len(set(headers)) == len(headers)
             for place, (title, columns) in enumerate(filled, 1):
+                title = title or f"table {place}" * (not told_apart)
                 for found in columns:
-                    found.table = sheet, section, (title or f"table {place}") * (len(filled) > 1)
+                    found.table = sheet, section, title * (len(filled) > 1)
                 self.found += columns
             if len(self.found) > MAX_COLUMNS:
                 raise LimitError(f"{self.origin}: a file may have {MAX_COLUMNS:,} columns of words")
@@ -121,16 +140,32 @@ class TableReader:
             comment = [(0, comments[number]) for number in numbers if number in comments][:1]
             commented = [cell for _, row in split(comment, separator) for cell in row]
             if layout := infer(rows, commented, short=short and not skipped):
+                self._check_above(layout, numbers, rows, unit)
+                if _lies_across(layout, rows):
+                    return "", [self._along_a_line(rows[1], f"{unit} {numbers[1]}, word", layout)]
                 title *= self._note_title(layout, numbers, rows, skipped, unit)
                 data = (line for line in head if line[0] >= numbers[layout.start])
                 return title, self._rows(layout, rows, split(itertools.chain(data, lines), separator), unit)
             skipped += len(head)
         return title, []
 
-    def _along_a_line(self, cells: Row, unit: str) -> Found:
-        column = Column(self.origin, Labels().extend(unit, range(1, len(cells) + 1)))
-        column.extend(cells)
+    def _along_a_line(self, cells: Row, unit: str, layout: Layout | None = None) -> Found:
+        first = 1 if layout and not resembles_word(cells[0], 0.5) else 0
+        names = [layout.title(at) for at in range(first, len(cells))] if layout else []
+        column = Column(self.origin, Labels().extend(unit, range(1, len(cells) - first + 1), names))
+        column.extend(cells[first:])
         return Found(column)
+
+    def _check_above(self, layout: Layout, numbers: Sequence[int], rows: Sequence[Row], unit: str) -> None:
+        """Refuse a title or a header that holds what may be one of the words."""
+        for number, row in zip(numbers, rows[: layout.start], strict=False):
+            if not any(map(FIXED_PART.search, row)):
+                for part in re.split(r"[\s,;:()]+", " ".join(row)):
+                    if word_length(part) == layout.length > TELLING_LENGTH:
+                        raise FormatError(
+                            f"{self.origin}: {unit} {number}: {part!r:.70} is outside the column of words; "
+                            "mend the line, or begin it with #"
+                        )
 
     def _note_title(
         self, layout: Layout, numbers: Sequence[int], rows: Sequence[Row], skipped: int, unit: str
@@ -153,10 +188,8 @@ class TableReader:
             self.origin,
             unit,
             max(len(layout.header), widths[len(widths) // 2], layout.columns[-1] + 1),
+            self.notes,
         )
         while batch := list(itertools.islice(rows, max(BATCH_CELLS // table.width, 256))):
             table.extend(batch)
-        if table.wordless:
-            count = counted(len(table.wordless), "row")
-            self.notes.append(f"found no word in {count}, from {unit} {table.wordless[0]} on")
         return table.found()

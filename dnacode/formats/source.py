@@ -31,6 +31,7 @@ _MARKS = (
 _OTHER_KINDS = {
     b"\xd0\xcf\x11\xe0": "an .xls or encrypted workbook; save it as .xlsx or CSV",
     b"%PDF-": "a PDF file; copy the barcodes into a text file",
+    b"{\\rtf": "rich text (RTF); save it as plain text",
     b"BZh91AY": "compressed with bzip2; unpack it first",
     b"\xfd7zXZ": "compressed with xz; unpack it first",
     b"\x28\xb5\x2f\xfd": "compressed with zstd; unpack it first",
@@ -38,7 +39,7 @@ _OTHER_KINDS = {
 _CONTROL = re.compile("[\0-\x08\x0e-\x19\x1c-\x1f]")
 _JSON = re.compile(r'\s*(\{|\[\s*([\[\]{]|"[^"\n]*"\s*[,\]]))')
 #: Marks that take no room on the page, and the end-of-file mark of old programs.
-_INVISIBLE = "\ufeff\u200b\x1a"
+_INVISIBLE = "\ufeff\u00ad\u200b\u200c\u200d\u200e\u200f\u2060\x1a"
 
 
 def _encoding(head: bytes) -> str:

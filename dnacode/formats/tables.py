@@ -7,20 +7,25 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import FormatError, LimitError
-from .cells import TELLING_LENGTH, Column, word_length
+from .cells import TELLING_LENGTH, Column, counted, word_length
 from .found import Found
-from .layout import FIXED_PART, Layout, Row, cell_of, role_of
+from .headers import FIXED_PART, role_of, roles_of
+from .layout import Layout, Row, cell_of
 from .wordset import Labels
 
-MAX_LANES = 64
+MAX_LANES = 256
+#: What people and programs put in a cell to say that a sample has no such index.
+_NOTHING = {"NA", "N/A", "n/a", "#N/A", "NaN", "nan", "None", "none", "NULL", "null", "NoIndex", "-"}
 
 
 class Table:
-    def __init__(self, layout: Layout, origin: str, unit: str, width: int) -> None:
-        self.layout, self.origin, self.unit, self.width = layout, origin, unit, width
+    def __init__(self, layout: Layout, origin: str, unit: str, width: int, notes: list[str]) -> None:
+        self.layout, self.origin, self.unit, self.width, self.notes = layout, origin, unit, width, notes
         self.labels = Labels()
         self.columns = {column: Column(origin, self.labels) for column in layout.columns}
+        self.own_names = {column: Labels() for column in layout.own_names}
         self.lanes: list[str] = []
+        self.flow_cells: list[str] = []
         self.reads: list[str] = []
         self.wordless: list[int] = []
         self._letters = re.compile(f"[ACGT]{{{min(max(layout.length, TELLING_LENGTH), 6)}}}", re.I)
@@ -29,7 +34,8 @@ class Table:
         """Whether to keep a row of unusual shape. One that has a word out of its place is refused."""
         if row == self.layout.header:
             return False
-        has_word = any(cell_of(row, column) for column in self.columns)
+        empty = {"", *_NOTHING} if self.width > 1 else {""}
+        has_word = any(cell_of(row, column) not in empty for column in self.columns)
         if has_word:
             strays = [
                 cell for cell in row[self.width :] if word_length(cell) >= max(self.layout.length - 1, 1)
@@ -69,10 +75,17 @@ class Table:
         def cells(column: int | None) -> list[str]:
             return [] if column is None else [row[column] if column < len(row) else "" for _, row in batch]
 
-        self.labels.extend(self.unit, [number for number, _ in batch], cells(layout.name))
+        numbers = [number for number, _ in batch]
+        self.labels.extend(self.unit, numbers, cells(layout.name))
+        for number, labels in self.own_names.items():
+            labels.extend(self.unit, numbers, cells(layout.own_names[number]))
         for number, column in self.columns.items():
-            column.extend(cells(number))
+            words = cells(number)
+            if width > 1 and not _NOTHING.isdisjoint(words):
+                words = ["" if cell in _NOTHING else cell for cell in words]
+            column.extend(words)
         self.lanes += cells(layout.lane)
+        self.flow_cells += cells(layout.flow_cell)
         self.reads += cells(layout.read)
 
     def _lane_members(self) -> dict[str, NDArray[np.bool_]]:
@@ -91,12 +104,33 @@ class Table:
             else:
                 for lane in named:
                     lanes.setdefault(lane, []).append(code)
-            if len(lanes) > MAX_LANES:
-                raise LimitError(
-                    f"{self.origin}: the lane column names more than the limit of {MAX_LANES} lanes"
-                )
+            self._check_lanes(len(lanes))
         rows = np.array([codes[cell] for cell in self.lanes])
+        if len(lanes) > 1 and (empty := [code for cell, code in codes.items() if not cell.strip()]):
+            laneless = np.flatnonzero(np.isin(rows, empty))
+            self.notes.append(
+                f"took {counted(len(laneless), 'row')} with no lane to be in every lane, "
+                f"from {self.labels[int(laneless[0])][1]} on"
+            )
         return {lane: np.isin(rows, members + everywhere) for lane, members in lanes.items()}
+
+    def _check_lanes(self, count: int) -> None:
+        if count > MAX_LANES:
+            raise LimitError(f"{self.origin}: the table names more than the limit of {MAX_LANES} lanes")
+
+    def _by_flow_cell(self, lanes: dict[str, NDArray[np.bool_]]) -> dict[str, NDArray[np.bool_]]:
+        """Lane 1 of one flow cell is not lane 1 of another."""
+        names = [cell_of([cell], 0) for cell in self.flow_cells]
+        codes = {name: code for code, name in enumerate(dict.fromkeys(names))}
+        if len(codes) < 2 or "" in codes:
+            return lanes
+        rows, apart = np.array([codes[name] for name in names]), {}
+        for name, code in codes.items():
+            for lane, members in (lanes or {"any": np.ones(len(rows), np.bool_)}).items():
+                if (members := members & (rows == code)).any():
+                    apart[f"{lane} of {name}"] = members
+            self._check_lanes(len(apart))
+        return apart
 
     def _read_numbers(self) -> NDArray[np.uint8] | None:
         """For each row, 1 for i7 or 2 for i5."""
@@ -105,8 +139,8 @@ class Table:
             for cell in set(self.reads)
         }
         reads = np.array([roles[cell] for cell in self.reads], np.uint8)
-        if not reads.all():
-            row = int(reads.argmin())
+        if len(odd := np.flatnonzero((reads != 1) & (reads != 2))):
+            row = int(odd[0])
             raise FormatError(
                 f"{self.origin}: {self.labels[row][1]}: {self.reads[row]!r:.60} is neither i7 nor i5"
             )
@@ -119,10 +153,23 @@ class Table:
         in_grid = len(titles) > 2 and all(title.isdigit() for title in titles)
         names = self.labels.names() if 0 < self.labels.size <= 4 and layout.name is not None else [""]
         adapters = all(FIXED_PART.search(name) for name in names)
-        lanes, reads, found = self._lane_members(), self._read_numbers(), []
-        for title, (number, column) in zip(titles, self.columns.items(), strict=True):
-            shown = f"{title} (column {number + 1})" if title and titles.count(title) > 1 else title
-            found.append(
-                Found(column, shown, (number + 1) * (self.width > 1), (), lanes, reads, adapters, in_grid)
+        lanes, reads = self._by_flow_cell(self._lane_members()), self._read_numbers()
+        if self.wordless:
+            count = counted(len(self.wordless), "row")
+            self.notes.append(f"found no word in {count}, from {self.unit} {self.wordless[0]} on")
+        return [
+            Found(
+                column,
+                header=f"{title} (column {number + 1})" if title and titles.count(title) > 1 else title,
+                number=(number + 1) * (self.width > 1),
+                lanes=lanes,
+                reads=reads,
+                adapters=adapters,
+                in_grid=in_grid,
+                role=role,
+                names=self.own_names.get(number),
             )
-        return found
+            for title, role, (number, column) in zip(
+                titles, roles_of(titles), self.columns.items(), strict=True
+            )
+        ]

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import LimitError, ParameterError
-from ..words import Letters, to_text
+from ..words import MAX_LENGTH, Letters, to_text
 from .claims import Claims
 
 Index = NDArray[np.intp]
@@ -177,6 +177,8 @@ class Dual(NamedTuple):
 class Contents:
     """All that a file holds. A dual's two sets are among ``sets``, under the same names."""
 
+    #: The positions that a slice will keep.
+    kept: range = range(MAX_LENGTH)
     sets: list[WordSet] = dataclasses.field(default_factory=list)
     duals: list[Dual] = dataclasses.field(default_factory=list)
     #: What was stripped, left out or assumed.

@@ -127,7 +127,7 @@ def verify(
             _judge(s, given, mismatches, violations[s.name], s.name in paired, show) for s in contents.sets
         ]
         across = [
-            judge_across(one, two, sets[0].metric, checked.d, mismatches, show)
+            judge_across(one, two, sets[0].metric, checked.d, mismatches, rule, show)
             for one, two in itertools.product(_units(contents), _units(others))
         ]
     spectra = [spectrum_of(each, report.metric) for each, report in zip(contents.sets, sets, strict=True)]

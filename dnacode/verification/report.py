@@ -129,6 +129,8 @@ class CrossReport:
     name: str
     other: str
     min_distance: int | None
+    #: For dual indexes, the rule under which the mismatches are safe.
+    rule: str | None
     safe_mismatches: int | None
     closest: list[Pair]
     violations: list[Violation]

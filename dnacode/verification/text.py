@@ -12,6 +12,7 @@ CLOSEST_SHOWN = 3
 POSITIONS_IN_ROW, MAX_TABLED = 24, 48
 #: A shared start or end this long is pointed out; few words share a shorter one by chance.
 TELLING_FLANK = 3
+_RULES = {"both": "both indexes do", "either": "either index does"}
 _METRICS = {"hamming": "Hamming", "levenshtein": "Levenshtein", "seqlev": "sequence-Levenshtein"}
 
 
@@ -87,11 +88,13 @@ def _set(found: SetReport, paired: bool) -> Iterator[str]:
         yield from _field("claims", " ".join(_claim(*claim) for claim in found.claims.items()))
     yield from _distances(found, paired)
     yield from _field(
-        "reverse complements", f"at distance {found.min_rc_distance} or more, a word's own included"
+        "reverse complements", f"minimum distance {found.min_rc_distance}, a word's own included"
     )
     if found.min_reverse_distance is not None:
-        yield from _field("reverses", f"at distance {found.min_reverse_distance} or more")
-    yield from _field("GC-content", f"{_span(found.gc_min, found.gc_max)} letters")
+        yield from _field("reverses", f"minimum distance {found.min_reverse_distance}")
+    low, high = (round(100 * (count or 0) / longest) for count in (found.gc_min, found.gc_max))
+    shares = f" ({_span(low, high)} %)" * (shortest == longest)
+    yield from _field("GC-content", f"{_span(found.gc_min, found.gc_max)} letters{shares}")
     yield from _field("longest run", str(found.max_run))
     left, right = found.shared_flanks
     if max(len(left), len(right)) >= TELLING_FLANK:
@@ -116,9 +119,9 @@ def _dual(found: DualReport) -> Iterator[str]:
 def _across(found: CrossReport) -> Iterator[str]:
     yield f"{found.name}, against the other file's {found.other}"
     yield from _field("minimum distance", str(found.min_distance).lower())
-    yield from _field(
-        "safe mismatches", f"{_safe(found.min_distance, found.safe_mismatches)}, between the two"
-    )
+    rule = f", if samples collide when {_RULES[found.rule]}" if found.rule else ""
+    safe = _safe(found.min_distance, found.safe_mismatches)
+    yield from _field("safe mismatches", f"{safe} between the two files{rule}")
     yield from _closest(found.closest)
 
 
