@@ -26,7 +26,9 @@ cdef extern from "additive.h" namespace "dnacode" nogil:
     ) except +
 
 
-def grow(int n, int d, vector[uint8_t] generators, int least, uint64_t seed, uint64_t limit, int kernel, callback):
+def grow(
+    int n, int d, vector[uint8_t] generators, int least, uint64_t seed, uint64_t limit, int kernel, callback
+):
     """(basis, work): the largest code of distance d found, or no rows if it has fewer than ``least``."""
     cdef vector[uint64_t] basis
     cdef Budget budget = Budget(0, limit, new Heartbeat(<PyObject *> callback))

@@ -103,7 +103,8 @@ cdef class Orbits:
     cdef object callback
 
     def __cinit__(
-        self, int n, int d, int low, int high, bint mirror, bytes generators, uint64_t seed, int kernel, callback
+        self, int n, int d, int low, int high, bint mirror, bytes generators, uint64_t seed, int kernel,
+        callback,
     ):
         cdef vector[uint8_t] raw = generators
         self.callback = callback

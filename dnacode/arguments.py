@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
-from . import counting, delsarte, johnson, unrestricted
+from . import catalog, counting, delsarte, johnson, unrestricted
 from .constraints import GC, gc_range, parameters
 from .counting import Mirrors
 from .errors import InfeasibleError
@@ -240,6 +240,14 @@ def _lexicode(p: Problem) -> Found | None:
     return code.size, "the best lexicode with no offset"
 
 
+def _catalogue(p: Problem) -> Found | None:
+    """Exchanging A with C and T with G turns the catalogue's w = n // 2 into n - w."""
+    entry = catalog.shipped().get(catalog.store.Cell(p.rc, p.n, p.d))
+    if entry is None or p.reverse or not {p.n // 2, p.n - p.n // 2} & set(p.contents):
+        return None
+    return entry.size, "the catalogue's code"
+
+
 # Of arguments that tie, the one listed first is named.
 SOLVER_FREE: Mapping[str, Argument] = {
     "exact": exact,
@@ -256,6 +264,7 @@ UPPER: Mapping[str, Argument] = {
 }
 LOWER: Mapping[str, Argument] = {
     "exact": _special_case,
+    "catalogue": _catalogue,
     "product": _product,
     "lexicode": _lexicode,
     "gilbert": gilbert,

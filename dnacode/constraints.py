@@ -3,7 +3,7 @@
 import dataclasses
 import operator
 from collections.abc import Iterable
-from typing import Any, SupportsIndex
+from typing import Any, SupportsIndex, cast
 
 import numpy as np
 
@@ -18,9 +18,9 @@ MIN_HAIRPIN_LOOP = 3
 def integer(name: str, value: object, low: int, high: int | None = None, high_name: str = "") -> int:
     """``value`` as an int from low to high. NumPy integers count; floats and bools do not."""
     try:
-        if isinstance(value, bool | np.bool_) or not isinstance(value, SupportsIndex):
+        if isinstance(value, bool | np.bool_):
             raise TypeError
-        number = operator.index(value)
+        number = operator.index(cast(SupportsIndex, value))
     except TypeError:
         raise ParameterTypeError(f"{name} must be an integer, got {value!r:.60}") from None
     if number < low or (high is not None and number > high):

@@ -164,7 +164,7 @@ class WeightSubset(Factor):
     def __init__(self, coset: Coset, low: int, high: int) -> None:
         if coset.redundancy > self.MAX_REDUNDANCY:
             raise ValueError(f"a trellis takes up to {self.MAX_REDUNDANCY} checks, got {coset.redundancy}")
-        self.n, self._coset, self._weights = coset.n, coset, range(low, high + 1)
+        self.n, self.coset, self._weights = coset.n, coset, range(low, high + 1)
         self._columns = [coset.syndrome(1 << 2 * place) for place in reversed(range(self.n))]
         #: The size of the subset in each coset, by syndrome.
         self.sizes = self._count(keep=False)[0][0]
@@ -172,7 +172,7 @@ class WeightSubset(Factor):
 
     def _count(self, keep: bool) -> list[Indexes]:
         """At [place][weight so far, syndrome still owed], the ways to finish a word."""
-        syndromes = np.arange(1 << self._coset.redundancy)
+        syndromes = np.arange(1 << self.coset.redundancy)
         ways = np.zeros((self.n + 1, len(syndromes)), np.int64)
         ways[self._weights, 0] = 1
         stages = [ways]
@@ -187,7 +187,7 @@ class WeightSubset(Factor):
 
     def take(self, indexes: Indexes) -> Packed:
         packed, weight = np.zeros(len(indexes), np.uint64), np.zeros_like(indexes)
-        owed = np.full_like(indexes, self._coset.syndrome(self._coset.shift))
+        owed = np.full_like(indexes, self.coset.syndrome(self.coset.shift))
         for column, ways in zip(self._columns, self._stages[1:], strict=True):
             with_zero = ways[weight, owed]
             one = indexes >= with_zero
@@ -196,21 +196,21 @@ class WeightSubset(Factor):
         return packed
 
     def __contains__(self, word: int) -> bool:
-        return word.bit_count() in self._weights and word in self._coset
+        return word.bit_count() in self._weights and word in self.coset
 
 
 class Padded(Factor):
     """A factor with the same digits put into the middle of every word."""
 
     def __init__(self, inner: Factor, digits: str) -> None:
-        self.n, self.size, self._inner = inner.n + len(digits), inner.size, inner
+        self.n, self.size, self.inner = inner.n + len(digits), inner.size, inner
         self._right, self._width, self._digits = inner.n // 2 * 2, 2 * len(digits), int(digits, 4)
 
     def take(self, indexes: Indexes) -> Packed:
-        left, right = np.divmod(self._inner.take(indexes), np.uint64(1 << self._right))
+        left, right = np.divmod(self.inner.take(indexes), np.uint64(1 << self._right))
         return np.asarray((left << self._width | self._digits) << self._right | right, np.uint64)
 
     def __contains__(self, word: int) -> bool:
         rest, right = divmod(word, 1 << self._right)
         left, digits = divmod(rest, 1 << self._width)
-        return digits == self._digits and (left << self._right | right) in self._inner
+        return digits == self._digits and (left << self._right | right) in self.inner

@@ -3,7 +3,7 @@
 import contextlib
 from collections.abc import Iterator, Mapping
 
-from . import linear, orbit_codes, product
+from . import linear, orbit_codes, product, product_proof
 from ._orbits import group_order
 from .code import Code, Recipe, constraints_of, make_code, source_of
 from .constraints import Constraints
@@ -72,14 +72,15 @@ def fault(code: Code, listed: int = LISTED) -> str | None:
     its structure is checked, and a stretch of its words pair by pair.
     """
     recipe, claims = code.recipe or {}, constraints_of(code)
-    if code.size <= listed or recipe.get("construction") not in ("coset", "product"):
+    if code.size > listed and recipe.get("construction") == "coset":
+        found = linear.structure_fault(linear.coset_of(recipe), claims)
+    elif code.size > listed and recipe.get("operation") in ("odot", "oslash"):
+        found = product_proof.structure_fault(recipe, claims)
+    else:
         return _pair_fault(code) if code else None
-    if recipe["construction"] == "coset" and (
-        found := linear.structure_fault(linear.coset_of(recipe), claims)
-    ):
-        return found
     start = code.size // 3
-    return _pair_fault(make_code(source_of(code).packed(start, min(start + SAMPLE, code.size)), claims))
+    stretch = source_of(code).packed(start, min(start + SAMPLE, code.size))
+    return found or _pair_fault(make_code(stretch, claims))
 
 
 def describe(recipe: Recipe) -> str:

@@ -12,7 +12,17 @@ from math import comb
 import numpy as np
 import pytest
 
-from dnacode import LimitError, ParameterError, arguments, bounds, counting, johnson, lexicode, unrestricted
+from dnacode import (
+    LimitError,
+    ParameterError,
+    arguments,
+    bounds,
+    catalog,
+    counting,
+    johnson,
+    lexicode,
+    unrestricted,
+)
 from dnacode.bounds import (
     gilbert_bound,
     johnson_bound,
@@ -207,7 +217,8 @@ def test_proposition_12_encloses_the_bounds_under_rc():
 
 
 def test_each_side_names_its_argument():
-    assert [(b.value, b.name) for b in lower_bounds(12, 6, 6)[:3]] == [
+    assert [(b.value, b.name) for b in lower_bounds(12, 6, 6)[:4]] == [
+        (catalog.size(12, 6), "catalogue"),
         (924, "quaternary"),
         (736, "lexicode"),
         (528, "product"),

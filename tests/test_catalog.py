@@ -2,6 +2,7 @@ import csv
 import io
 import itertools
 import json
+import runpy
 from pathlib import Path
 
 import pytest
@@ -145,3 +146,8 @@ def test_table(cli):
     lines = cli("table", "-n", "4:5", "--format", "markdown").out.splitlines()
     assert (len(lines), {line.count("|") for line in lines}) == (12, {8})
     assert cli("table", "-n", 30).status == 2
+
+
+def test_the_manuals_sizes_are_current(root):
+    page = runpy.run_path(str(root / "benchmarks" / "sizes.py"))["page"]
+    assert "\n".join(page()) + "\n" == (root / "docs" / "sizes.md").read_text()

@@ -13,8 +13,9 @@ import pytest
 
 from dnacode import FormatError, ParameterError, SearchInterrupted, read, rebuild, search, verify
 from dnacode.constraints import Constraints
+from dnacode.linear import linear_code
 from dnacode.recipes import fault
-from dnacode.searching import entry
+from dnacode.searching import entry, symmetry
 from dnacode.searching.algebra import _times, _z4_factors
 from dnacode.searching.methods import METHODS, run_task
 from dnacode.searching.tasks import WORK, Found, Task
@@ -69,10 +70,20 @@ def test_every_method_gives_a_sound_code_of_the_size_that_it_states(n, d, w, rc)
     assert found["explore"] and found["polish"]
 
 
-def test_a_large_polished_code_is_stored_as_a_difference():
-    claims = Constraints(10, 3, 5, True)
+def test_polishing_a_coset_that_holds_its_own_reverse_complements():
+    claims = Constraints(6, 2, 2, True)
+    coset = linear_code([f"{1 << i | 1:06b}" for i in range(1, 6)], w=2, rc=True, offset="000111")
+    assert 2 * len(coset) < len(rebuild(coset.recipe | {"claims": Constraints(6, 2, 2).stated()}))
+    for seed in range(4):
+        task = Task("polish", claims, seed, WORK // 50, 0, 0, Found(len(coset), coset.recipe))
+        assert run_task(task).size >= len(coset)
+
+
+def test_a_large_polished_code_is_stored_as_a_difference(monkeypatch):
+    monkeypatch.setattr(symmetry, "MAX_REPRESENTATIVES", 100)
+    claims = Constraints(9, 3, 4, True)
     parent = run_task(Task("lexicodes", claims, 0, WORK, 0, 0))
-    result = run_task(Task("polish", claims, 1, 3 * WORK, parent.size, parent.size, parent))
+    result = run_task(Task("polish", claims, 1, WORK // 8, parent.size, parent.size, parent))
     assert result.recipe["construction"] == "derived"
     assert parent.size < result.size == len(rebuild(result.recipe))
     assert verify(rebuild(result.recipe)).ok

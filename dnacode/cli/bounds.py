@@ -15,20 +15,10 @@ from ..constraints import GC, integer
 from ..errors import LimitError
 from ..progress import progress
 from ..words import MAX_LENGTH
-from ._common import gc_argument, say
+from ._common import gc_argument, say, span_argument
 
 MAX_CELLS = 1000
 Cell = dict[str, Any]
-
-
-def _span(text: str) -> range:
-    try:
-        low, colon, high = text.partition(":")
-        if span := range(int(low), int(high if colon else low) + 1):
-            return span
-    except ValueError:
-        pass
-    raise argparse.ArgumentTypeError(f"must be a number, or LOW:HIGH with LOW <= HIGH, got {text!r}")
 
 
 def _content(text: str) -> GC | str:
@@ -36,8 +26,8 @@ def _content(text: str) -> GC | str:
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("-n", type=_span, required=True, help="word length, or LOW:HIGH")
-    parser.add_argument("-d", type=_span, required=True, help="minimum distance, or LOW:HIGH")
+    parser.add_argument("-n", type=span_argument, required=True, help="word length, or LOW:HIGH")
+    parser.add_argument("-d", type=span_argument, required=True, help="minimum distance, or LOW:HIGH")
     parser.add_argument(
         "-w", type=_content, help="GC-content: a count, LOW:HIGH, or 'half' for n // 2 (default: any)"
     )

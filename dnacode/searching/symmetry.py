@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 
 from .. import planes
 from .._orbits import Orbits, draw_group, draw_subgroup, group_order
-from ..code import Code, Recipe, packed_words
+from ..code import Code, constraints_of, packed_words
+from ..cosets import CosetWords, echelon_form
 from ..derived import derive
 from ..kernels import kernel_number
 from ..linear import coset_of
@@ -87,7 +88,10 @@ def explore(task: Task) -> Found | None:
     best, current, work = None, task.parent, 0
     bar, words = task.bar << rc, max(task.best << rc, 2)
     # Each power of two of the order gets an equal share of the work, less if its groups do badly.
-    charged = {k: random.random() for k in range(min(max(words.bit_length() - 9, 0), 9), min(words.bit_length() + 3, 11))}
+    charged = {
+        k: random.random()
+        for k in range(min(max(words.bit_length() - 9, 0), 9), min(words.bit_length() + 3, 11))
+    }
     while work < task.work:
         task.check_time()
         k = min(charged, key=charged.__getitem__)
@@ -141,7 +145,9 @@ def relax(task: Task) -> Found | None:
     found = explore(free)
     if found is None or not found.size:
         return None
-    found = max(found, explore(dataclasses.replace(free, parent=found, bar=found.size)) or found, key=lambda f: f.size)
+    found = max(
+        found, explore(dataclasses.replace(free, parent=found, bar=found.size)) or found, key=lambda f: f.size
+    )
     words = planes.to_planes(packed_words(rebuild(found.recipe)))
     words ^= np.uint64(_best_shift(words[:REPAIR_WORDS] >> np.uint64(32), task) << 32)
     weights = np.bitwise_count(words >> np.uint64(32))
@@ -153,13 +159,19 @@ def _mirror(n: int, rc: bool) -> bytes:
     return bytes([*reversed(range(n)), *[COMPLEMENT] * n]) if rc else b""
 
 
-def _symmetries(recipe: Recipe, n: int, rc: bool) -> bytes:
+def _symmetries(code: Code) -> bytes:
     """Generators of a group that keeps a code, with its reverse complements if it claims ``rc``."""
+    recipe, claims, n, rc = code.recipe or {}, constraints_of(code), code.n, code.rc
     if recipe["construction"] == "orbits":
         return parse_generators(recipe["generators"], n)
     generators = _mirror(n, rc)
-    if recipe["construction"] == "coset" and len(kernel := coset_of(recipe).basis[1]) <= 11:
-        for row in kernel:
+    if recipe["construction"] == "coset":
+        coset = coset_of(recipe)
+        kernel = coset.basis[1]
+        if rc and CosetWords(coset, *claims.gc_range, rc=False).size > 2 * code.size:
+            # Words that are their own reverse complement are left out, and only palindromes keep them so.
+            kernel = echelon_form(row ^ planes.reverse(row, n) for row in kernel)
+        for row in kernel if len(kernel) <= 11 else []:
             generators += bytes([*range(n), *(COMPLEMENT * (row >> i & 1) for i in range(n))])
     return generators
 
@@ -189,7 +201,7 @@ def polish(task: Task) -> Found | None:
     words = packed_words(parent)
     if rc:
         words = np.concatenate([words, reverse_complements(words, n)])
-    generators = _symmetries(task.parent.recipe, n, rc)
+    generators = _symmetries(parent)
     order = group_order(n, generators)
     index = random.choice((1, 2, 2, 3, 4, 8, 2 ** random.randint(1, order.bit_length()), order))
     if index > 1:
