@@ -6,13 +6,15 @@ from pathlib import Path
 from Cython.Build import cythonize
 from setuptools import Extension, setup
 
+# The kernels are as fast at -O2 as at Python's -O3, and compile in half the time.
+optimise = [] if "-O" in os.environ.get("CPPFLAGS", "") else ["-O2"]
 extensions = [
     Extension(
         ".".join(source.with_suffix("").parts),
         [source.as_posix()],
         include_dirs=["dnacode/native"],
         depends=[header.as_posix() for header in sorted(Path("dnacode/native").glob("*.h"))],
-        extra_compile_args=["-std=c++17", "-O2", "-g0", "-Wno-psabi"],
+        extra_compile_args=["-std=c++17", *optimise, "-g0", "-Wno-psabi"],
         language="c++",
     )
     for source in sorted(Path("dnacode").glob("*.pyx"))

@@ -9,6 +9,8 @@
 #if defined(DNACODE_SIMDE)
 #define SIMDE_ENABLE_NATIVE_ALIASES
 #include <simde/x86/avx512.h>
+#undef _mm512_madd_epi16  // SIMDe 0.7.4 gives this alias four parameters
+#define _mm512_madd_epi16 simde_mm512_madd_epi16
 #define DNACODE_X86_KERNELS 1
 #elif defined(__x86_64__)
 #pragma GCC diagnostic push

@@ -31,16 +31,13 @@ class GroupDrawer : Space {
     bool draw(Group &group) {
         bool needs_mirror = request.mirror && (group.generators.empty() || !straighten(group));
         const size_t cap = std::min<size_t>(MAX_GROUP, std::max(2 * request.order, 4));
-        if (group.generators.empty() && request.mix_classes && random.percent(60))
-            for (u8 constant : {COMPLEMENT, SWAP_CLASSES[0]}) {  // adding a constant word
-                Map translation;
-                std::fill_n(translation.local, n, constant);
-                group.extend(translation, cap);
+        if (group.generators.empty()) {
+            for (u8 constant : constants()) {
+                Map everywhere;
+                std::fill_n(everywhere.local, n, constant);
+                group.extend(everywhere, cap);
             }
-        if (group.generators.empty() && request.linear && random.percent(50)) {
-            Map scalar;  // multiplication in GF(4)
-            std::fill_n(scalar.local, n, 3);
-            group.extend(scalar, cap);
+            constant_order = group.size();
         }
         for (int tries = 0; tries < 150 && (needs_mirror || 3 * group.size() < 2u * request.order); tries++) {
             Map map;
@@ -59,6 +56,18 @@ class GroupDrawer : Space {
     GroupRequest request;
     Random random;
     int least_mean;  // in quarters of a letter
+    size_t constant_order = 1;
+
+    // Relabellings to apply at every position: scalars of GF(4) for linear codes and, for codes of large
+    // distance, adding a constant word over GF(4) or Z4, as in generalised Hadamard and conference matrices.
+    std::vector<u8> constants() {
+        if (request.linear) return random.percent(50) ? std::vector<u8>{3} : std::vector<u8>{};
+        const int chance = request.mix_classes ? 60 : 2 * request.d > n ? 35 : 0;
+        if (!random.percent(chance)) return {};
+        if (!request.swap_classes) return {COMPLEMENT};
+        if (random.percent(50)) return {SWAP_CLASSES[1]};
+        return {COMPLEMENT, SWAP_CLASSES[0]};
+    }
 
     // A map that can only move a word by less than d, or mostly does, leaves few orbits that are codes.
     bool fit(const Map &map) const {
@@ -86,9 +95,7 @@ class GroupDrawer : Space {
 
     bool propose(const Group &group, Map &map) {
         work += 300;
-        bool only_relabels = true;
-        for (const Map &generator : group.generators) only_relabels &= !moved(generator);
-        if (group.size() == 1 || (only_relabels && group.size() == (request.linear ? 3 : request.mix_classes ? 4 : 0))) {
+        if (group.size() == constant_order) {
             map = shift(group.size() == 3);
             return true;
         }
