@@ -4,7 +4,9 @@ from . import bounds, catalog, delsarte, linear, product
 from ._version import __version__
 from .bounds import gilbert_bound, johnson_bound, lower_bound, sphere_packing_bound, upper_bound
 from .code import Code
+from .decoding import NO_MATCH, TIE
 from .delsarte import delsarte_bound
+from .designing import design
 from .errors import DnacodeError, FormatError, InfeasibleError, LimitError, ParameterError
 from .formats import read
 from .greedy import best_lexicode, lexicode
@@ -16,6 +18,8 @@ from .searching import SearchInterrupted, search
 from .verification import Report, verify
 
 __all__ = [
+    "NO_MATCH",
+    "TIE",
     "Code",
     "DnacodeError",
     "FormatError",
@@ -31,6 +35,7 @@ __all__ = [
     "catalog",
     "delsarte",
     "delsarte_bound",
+    "design",
     "distance",
     "get_kernel",
     "gilbert_bound",

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, SupportsIndex, overload
 
 import numpy as np
+from numpy.typing import NDArray
 
 from . import words as _words
 from .constraints import GC, Constraints
@@ -110,6 +111,34 @@ class Code(Sequence[str]):
         from .formats import save
 
         save(self, path)
+
+    def save_plates(
+        self, path: str | os.PathLike[str], *, wells: int = 96, names: Iterable[str] | None = None
+    ) -> None:
+        """Write an order sheet as .csv, .tsv or .xlsx: plate, well, name, and sequence with its flanks.
+
+        ``names`` has one for each word. Where it is absent or empty, the name is that in a FASTA export.
+        """
+        from .formats.plates import save_plates
+
+        save_plates(self, path, wells, names)
+
+    def decode(
+        self, reads: Iterable[str] | Iterable[bytes] | NDArray[Any], *, max_errors: int | None = None
+    ) -> NDArray[np.int64]:
+        """For each read, the index of the nearest word; else ``NO_MATCH`` (-1) or ``TIE`` (-2).
+
+        Reads are strings, or rows of integers as ``to_numpy`` gives them, and start where the word does.
+        N matches nothing. ``max_errors`` is (d - 1) // 2 unless given. Under "hamming" and "seqlev" a
+        read may run on past the word, and "seqlev" needs n + max_errors letters to correct every error.
+        Under "levenshtein" the whole read is compared.
+
+        >>> Code(["AAAA", "CCCC"], d=4).decode(["AANA", "CCCCGT", "AACC"]).tolist()
+        [0, 1, -1]
+        """
+        from .decoding import decode
+
+        return decode(self, reads, max_errors)
 
     def __len__(self) -> int:
         return self.size

@@ -31,6 +31,11 @@ def _rebuild(recipe: Recipe) -> Code:
             return orbit_codes.from_recipe(recipe)
         case "derived":
             return derive(_rebuild(recipe["parent"]), recipe["steps"], Constraints(**recipe["claims"]))
+        case "design":
+            raise ParameterError(
+                "a designed set cannot be rebuilt, since a later release may find a better one: "
+                "keep its file, and open that with read"
+            )
     raise ParameterError(f"recipe has an unknown construction: {recipe['construction']!r:.60}")
 
 

@@ -1,0 +1,209 @@
+"""The search for a large set: cheap methods first, then local search among the words that nearly fit.
+
+It does not know the count that is wanted. So a size that it once reached, it reaches for that count too.
+"""
+
+import itertools
+import math
+from collections.abc import Callable, Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..words import LOW_BITS, Packed, gc_contents
+from . import starts
+from .workshop import BITMAP_LENGTHS, NOTHING, Choice, Workshop, distinct
+
+#: The work of a search at effort 1, and of a quick look, in rough nanoseconds.
+WORK = 7_000_000_000
+QUICK = 250_000_000
+#: A search among few words gets this much for each, at most. Each word streamed earns this much more.
+WORK_PER_WORD, WORK_EARNED = 200_000, 20_000
+#: The most words that are listed, where a bitmap can hold them and where it cannot.
+MAX_LISTED, MAX_LISTED_LONG = 1 << 24, 1 << 18
+#: A stream is worth going on with while at least one word in so many is kept.
+PRODUCTIVE = 32
+#: The most that is hoped for: a factor over a stream that has run dry, and a share for each doubling of
+#: the work of local search.
+HOPE_AFTER_STREAM, HOPE_PER_DOUBLING = 8, 0.05
+#: A round of local search has so many candidates for each chosen word.
+LOOSE = 12
+#: The share of the budget that goes to trying starts, and the rounds into which all of it would be cut.
+TRIAL, ROUNDS = 0.4, 10
+
+
+def loose_words(shop: Workshop, code: Packed, known: Packed, work: int) -> Packed:
+    """The code and words in conflict with at most two of it, sorted: from ``known``, at random and nearby."""
+    size = int(min(work / shop.query_cost(code), 1 << 19)) + 64
+    if shop.pool is not None:
+        words = shop.shuffled(shop.pool)[:size]
+    else:
+        near = code[shop.noise(size) % np.uint64(len(code))] if len(code) else NOTHING.copy()
+        for start in range(0, len(near), size // 3 + 1):  # a third each get one, two and three changes
+            bits = shop.noise(len(near) - start)
+            near[start:] ^= bits >> np.uint64(62) << bits % np.uint64(shop.n) * np.uint64(2)
+        drawn = shop.sieve.draw(size // 4, shop.seed())
+        words = np.concatenate([known[:size], shop.sieve.passing(near), drawn])
+    words = distinct(words)
+    covers = shop.covers(code, words)
+    shop.spent += 150 * size
+    return distinct(np.concatenate([code, words[covers <= 2]]))
+
+
+class Growth:
+    """Iterate over it for the best set so far, without the included words, after each step."""
+
+    def __init__(self, shop: Workshop, effort: float, ceiling: int) -> None:
+        self.shop, self.effort = shop, effort
+        self.budget, self.best = int(min(effort, 1e8) * WORK) + 1, NOTHING
+        #: No set has more words. It falls once the words that pass the filters are listed.
+        self.ceiling = ceiling
+        #: Whether the budget ended while words were still easy to add.
+        self.cut_short = False
+        self._streamed = self._settled = False
+
+    def __iter__(self) -> Iterator[Packed]:
+        for code in self._steps():
+            if len(code) >= len(self.best):
+                self.best = code
+            yield self.best
+            if len(self.best) >= self.ceiling:
+                return
+
+    @property
+    def outlook(self) -> float:
+        """A generous guess at the size that the search will end on."""
+        factor = HOPE_AFTER_STREAM if self._streamed else math.inf
+        if self._settled:
+            factor = 1 + HOPE_PER_DOUBLING * (self.budget // (self.shop.work + 1)).bit_length()
+        return min(self.ceiling, (len(self.best) + 2) * factor)
+
+    @property
+    def _left(self) -> int:
+        return self.budget - self.shop.work
+
+    def _steps(self) -> Iterator[Packed]:
+        shop = self.shop
+        if shop.pool is not None:
+            yield from self._among(shop.pool, [])
+            return
+        small = []
+        if shop.claims.metric == "hamming":
+            cosets = starts.cosets(shop)
+            if cosets[0].dimension > starts.LISTED_ROWS:
+                yield from self._stream(NOTHING, starts.Scramble(shop, cosets[0]).take, shop.joined)
+            for words in starts.listed(shop, cosets):
+                small.append(words)
+                yield shop.joined(NOTHING, starts.fitted(shop, words, QUICK // 16))
+        most = MAX_LISTED if shop.n in BITMAP_LENGTHS else MAX_LISTED_LONG
+        passed = len(shop.sieve.passing(shop.noise(4096) >> np.uint64(64 - 2 * shop.n)))
+        listable, stop = passed * 4**shop.n <= most * 4096, shop.work + QUICK
+        for code in self._stream(self.best, lambda size: shop.sieve.draw(size, shop.seed()), shop.extended):
+            yield code
+            if listable and shop.work > stop:
+                break
+        else:
+            self._streamed = not self.cut_short
+            yield self.best
+        if self._left <= 0:
+            return
+        if listable and (allowed := shop.sieve.every_word(most, QUICK * (8 if passed else 1))) is not None:
+            large = len(self.best) > 1 << starts.LISTED_ROWS - 1
+            yield from self._among(allowed, [self.best] if large else small)
+        else:
+            yield from self._sampled(small)
+
+    def _stream(
+        self, code: Packed, take: Callable[[int], Packed], add: Callable[[Packed, Packed], Packed]
+    ) -> Iterator[Packed]:
+        """Add batches of words to a code, while that pays."""
+        shop, size = self.shop, 2048
+        while True:
+            before, old = shop.work, len(code)
+            batch = take(size)
+            words = shop.sieve.passing(batch)
+            code = add(code, words)
+            self.budget += min(shop.work - before, WORK_EARNED * (len(code) - old))
+            yield code
+            if (len(code) - old) * PRODUCTIVE <= max(len(words), len(batch) // 64):
+                return
+            if self._left <= 0:
+                self.cut_short = True
+                return
+            wanted = max(min(2 * len(code), QUICK / 4 / shop.query_cost(code)), len(code) / 3, 512)
+            size = min(int(wanted * len(batch) / len(words)), 1 << 21)
+
+    def _improved(self, code: Packed, words: Packed, work: int) -> Packed:
+        choice = Choice(self.shop, words)
+        choice.move_to(code)
+        choice.improve(work, patience=len(code) + 1, depth=2)
+        return choice.chosen()
+
+    def _sampled(self, small: list[Packed]) -> Iterator[Packed]:
+        """Local search where the words are too many to list."""
+        shop, words = self.shop, NOTHING
+        for start in small:
+            yield shop.joined(NOTHING, starts.fitted(shop, start, self.budget // 16))
+        while self._left > len(self.best) * shop.query_cost(self.best) * 4:
+            share = min(self._left, WORK // 16)
+            words = loose_words(shop, self.best, shop.shuffled(words), share)
+            if not len(words):
+                return
+            old = len(self.best)
+            code = self._improved(self.best, words, min(share, 20 * WORK_PER_WORD * len(words)) // 2)
+            self._settled = len(code) <= old * (1 + HOPE_PER_DOUBLING / 5) + 1
+            yield code
+
+    def _orders(self, words: Packed) -> Iterator[NDArray[np.uint32]]:
+        """Orders in which to take the words greedily: those with the fewest neighbours first.
+
+        Such words have long runs, or lie at the edge of the range of GC-content.
+        """
+        n = self.shop.n
+        differ = words ^ words >> np.uint64(2)
+        runs = np.bitwise_count((differ | differ >> np.uint64(1)) & LOW_BITS >> np.uint64(64 - 2 * n + 2))
+        del differ
+        edge = (n - np.abs(2 * gc_contents(words).view(np.int8) - n)).view(np.uint8) // 2
+        for of_runs, of_edge in (1, 1), (0, 1), (0, 0), (2, 1), (1, 2), (1, 0):
+            self.shop.spent += 30 * len(words)
+            yield (of_runs * runs + of_edge * edge).argsort(kind="stable").astype(np.uint32)
+
+    def _polish(self, choice: Choice, work: int) -> Packed:
+        """One round of local search among the words that the fewest chosen ones block."""
+        shop, code, covers = self.shop, choice.chosen(), choice.covers()
+        room = max(LOOSE * len(code), 4000)
+        totals = np.cumsum([np.count_nonzero(covers == cover) for cover in range(5)])
+        cover = min(max(int(totals.searchsorted(room)), 1), 4)
+        last = shop.shuffled(choice.words[covers == cover])[: max(room - totals[cover - 1], 0)]
+        words = distinct(np.concatenate([code, choice.words[covers < cover], last]))
+        choice.move_to(self._improved(code, words, work))
+        choice.fill_ids(np.flatnonzero(choice.covers() == 0).astype(np.uint32))
+        return choice.chosen()
+
+    def _among(self, words: Packed, small: list[Packed]) -> Iterator[Packed]:
+        """Local search with every allowed word at hand: try several starts, then stay with the best."""
+        shop = self.shop
+        choice = Choice(shop, words)
+        choice.bar(shop.fixed)
+        free = int(np.count_nonzero(choice.covers() == 0))
+        self.ceiling = min(self.ceiling, free)
+        span = max(min(self._left, int(self.effort * WORK_PER_WORD * max(free, 256))), 1)
+        self.budget = shop.work + span
+        fitted = sorted((starts.fitted(shop, start, span // 24) for start in small), key=len, reverse=True)
+        orders = self._orders(words)
+        order: NDArray[np.uint32] | None = next(orders)
+        for start in itertools.chain(fitted[:1], [NOTHING], fitted[1:], itertools.repeat(NOTHING)):
+            if order is None:
+                break
+            choice.move_to(start)
+            choice.fill_ids(order)
+            yield choice.chosen()
+            code = self._polish(choice, span // 64)
+            self._settled |= not len(start)
+            yield code
+            if self._left < span * (1 - TRIAL):
+                break
+            order = order if len(start) else next(orders, None)
+        choice.move_to(self.best)
+        while self._left > 0:
+            yield self._polish(choice, min(span // ROUNDS, self._left))

@@ -1,0 +1,194 @@
+"""The arguments of ``design``, checked, with the user's own barcodes read in."""
+
+import dataclasses
+import functools
+import math
+import os
+import re
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..constraints import GC, Constraints, gc_content, gc_range, integer
+from ..errors import LimitError, ParameterError
+from ..formats.output import path_text
+from ..formats.reading import Words, load, load_set
+from ..formats.wordset import Index, WordSet
+from ..verification import Report, verify
+from ..verification.judge import without_flanks
+from ..words import MAX_PACKED_LENGTH, Packed, pack, unpack
+from .workshop import NOTHING
+
+DEFAULT_GC = "40-60%"
+MAX_COUNT = 10_000_000
+#: The filters that judge a word by itself, other than w.
+FILTERS = ("max_run", "avoid", "alphabet", "max_stem")
+
+_CUTTING = "--slice cuts words, and --flanks strips the constant ends of an order sheet"
+_NUMBER = r"\s*([0-9]{1,3}(?:\.[0-9]{1,9})?)\s*"
+_PERCENTAGES = re.compile(rf"{_NUMBER}(?:%?\s*[-:\N{{EN DASH}}]{_NUMBER})?%\s*")
+
+
+def gc_counts(w: GC | str, n: int) -> GC:
+    """``w`` at length n. Percentages that hold no count give the nearest, or the lower of two.
+
+    >>> gc_counts("40-60%", 12), gc_counts("40-60%", 3), gc_counts("55%", 10)
+    ((5, 7), 1, 5)
+    """
+    if not isinstance(w, str):
+        try:
+            return gc_content(w, n)
+        except ParameterError as error:
+            raise type(error)(f"{error}; write percentages as {DEFAULT_GC}") from None
+    match = _PERCENTAGES.fullmatch(w)
+    if not match or not (low := Fraction(match[1])) <= (high := Fraction(match[2] or match[1])) <= 100:
+        raise ParameterError(f"w as text must be percentages such as '40-60%' or '50%', got {w!r:.60}")
+    least, most = math.ceil(low * n / 100), math.floor(high * n / 100)
+    if least > most:
+        return math.ceil((low + high) * n / 200 - Fraction(1, 2))
+    return gc_content((least, most), n)
+
+
+class Owned(NamedTuple):
+    """Barcodes that the user has: each once, in the order of their file."""
+
+    words: Packed
+    #: The set that they were read as, and the row of each in it.
+    origin: WordSet
+    rows: Index
+
+    @property
+    def n(self) -> int:
+        return int(self.origin.lengths[self.rows[0]])
+
+    def names(self) -> dict[int, str]:
+        """The name of each packed word that has one."""
+        names, rows = self.origin.labels.names(), self.origin.origins()[self.rows].tolist()
+        return {word: names[row] for word, row in zip(self.words.tolist(), rows, strict=True) if names[row]}
+
+
+def _is_file(words: object) -> bool:
+    return isinstance(words, str | os.PathLike)
+
+
+def _owned(role: str, found: WordSet, n: int | None, flanks: tuple[str, str]) -> Owned | None:
+    """Of a pool, only the words of length n count."""
+    found = without_flanks(found.filled(), flanks, n)
+    if not found.size:
+        if role == "pool":
+            raise ParameterError("pool holds no words")
+        return None
+    length = int(found.lengths[0]) if n is None else n
+    fits = found.lengths == length
+    if not fits.all() and not (role == "pool" and n is not None and fits.any()):
+        row = int(fits.argmin())
+        raise ParameterError(
+            f"{role}: the words must all have {length} letters, but {found.word(row)} "
+            f"({found.label(row)[1]}) has {found.lengths[row]}; {_CUTTING}"
+        )
+    if length > MAX_PACKED_LENGTH:
+        raise LimitError(
+            f"{role}: design takes words of up to {MAX_PACKED_LENGTH} letters, got {length}; {_CUTTING}"
+        )
+    rows = np.flatnonzero(fits)
+    words = pack(found.letters[rows, :length])
+    firsts = np.sort(np.unique(words, return_index=True)[1])
+    return Owned(words[firsts], found, rows[firsts])
+
+
+def read_owned(
+    include: Words | None,
+    pool: Words | None,
+    n: int | None,
+    flanks: tuple[str, str],
+    column: str | int | None,
+    slice: tuple[int, int] | None,
+) -> tuple[Owned | None, Owned | None]:
+    """When both are given, ``column`` is for a file that holds several sets."""
+    given = {role: words for role, words in (("include", include), ("pool", pool)) if words is not None}
+    if not given and (column is not None or slice is not None):
+        raise ParameterError(f"{'slice' if column is None else 'column'} needs include or pool")
+    if sum(_is_file(words) and path_text(words) == "-" for words in given.values()) > 1:
+        raise ParameterError("only one of include and pool may be standard input")
+    found = {}
+    for role, words in given.items():
+        plain = len(given) > 1 and column is not None and not _has_several_sets(words)
+        if owned := _owned(role, load_set(words, None if plain else column, slice), n, flanks):
+            found[role], n = owned, owned.n
+    return found.get("include"), found.get("pool")
+
+
+def _has_several_sets(words: Words) -> bool:
+    """A pipe can be read only once, and is taken to have them."""
+    return _is_file(words) and (not os.path.isfile(path_text(words)) or len(load(words).sets) > 1)
+
+
+@dataclasses.dataclass(frozen=True, eq=False)
+class Request:
+    """One of n, d and count may be None. ``filters`` holds the claims that are the same at any length."""
+
+    n: int | None
+    d: int | None
+    w: GC | str
+    count: int | None
+    filters: Constraints
+    include: Owned | None
+    pool: Owned | None
+    seed: int
+    effort: float
+
+    def __post_init__(self) -> None:
+        if sum(value is None for value in (self.n, self.d, self.count)) > 1:
+            raise ParameterError("design needs at least two of n (length), d (distance) and count")
+        if self.d is not None:
+            integer("d", self.d, 1, self.n or MAX_PACKED_LENGTH, "n" if self.n else "")
+        gc_counts(self.w, self.n or MAX_PACKED_LENGTH)
+        if self.count is not None and self.count < len(self.fixed):
+            raise ParameterError(
+                f"count is the size of the whole set, so it must be at least the {len(self.fixed):,} "
+                f"words included, got {self.count:,}"
+            )
+
+    @property
+    def fixed(self) -> Packed:
+        return self.include.words if self.include else NOTHING
+
+    @property
+    def shortest(self) -> int:
+        """The least length at which d and w mean anything."""
+        most_gc = 0 if isinstance(self.w, str) else gc_range(gc_content(self.w, MAX_PACKED_LENGTH), 0)[1]
+        return max(self.d or 1, most_gc)
+
+    @functools.cached_property
+    def include_report(self) -> Report | None:
+        """The included words, judged by the filters."""
+        if self.include is None:
+            return None
+        claims = self.claims(self.include.n, 1).stated()
+        kept: dict[str, Any] = {name: claims[name] for name in claims.keys() - {"d", "rc"}}
+        return verify(unpack(self.fixed, self.include.n), **kept)
+
+    @property
+    def greatest_d(self) -> int:
+        """The most that d can be, given the length and the included words."""
+        found = [self.n or MAX_PACKED_LENGTH]
+        if (report := self.include_report) is not None:
+            distances = [report.min_distance, report.min_rc_distance if self.filters.rc else None]
+            found += [distance for distance in distances if distance is not None]
+        return min(found)
+
+    def claims(self, n: int, d: int) -> Constraints:
+        """What each new word must meet."""
+        return dataclasses.replace(self.filters, n=n, d=d, w=gc_counts(self.w, n))
+
+    def whole_claims(self, n: int, d: int) -> Constraints:
+        """What holds of the included words too: the filters that they break are not claimed."""
+        claims, report = self.claims(n, d), self.include_report
+        if report is None:
+            return claims
+        (found,), (low, high), free = report.sets, claims.gc_range, Constraints(n)
+        changes = {name: getattr(free, name) for name in FILTERS if name in found.violation_counts}
+        if "w" in found.violation_counts:
+            changes["w"] = min(low, found.gc_min or 0), max(high, found.gc_max or 0)
+        return dataclasses.replace(claims, **changes)

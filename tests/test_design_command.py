@@ -1,0 +1,101 @@
+import os
+import shlex
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from test_design import rows_of
+
+from dnacode import design, read
+from dnacode.formats import read_words
+
+
+@pytest.fixture
+def run(cli):
+    return lambda line: cli("design", *shlex.split(line))
+
+
+def test_from_a_request_to_a_sheet_that_verifies(cli, run):
+    filters = "-n 10 -d 4 --max-run 2 --avoid GAATTC"
+    done = run(f"{filters} --count 384 -o plates.csv -o set.fasta")
+    assert (done.status, done.out) == (0, "")
+    assert "384 words saved to plates.csv (4 plates of 96; verified)" in done.err
+    assert read("plates.csv") == read("set.fasta") == design(10, 4, count=384, max_run=2, avoid=["GAATTC"])
+    assert cli("verify", "plates.csv", *filters.split(), "-w", "4:6").status == 0
+
+
+@pytest.mark.parametrize(
+    ("text", "w"), [("30-50%", (3, 5)), ("30:50%", (3, 5)), ("3-5", (3, 5)), ("2", 2), ("any", None)]
+)
+def test_gc_flag(run, text, w):
+    assert run(f"-n 10 -d 3 --count 5 -w {text}").out.split() == list(design(10, 3, w, count=5))
+
+
+def test_a_sheet_with_flanks_is_extended_in_its_wells(run):
+    assert run("-n 8 -d 3 --count 20 --flanks ACT,GG --max-run 2 -o old.csv").status == 0
+    done = run("-d 3 --count 100 --flanks ACT,GG --max-run 2 --include old.csv -o new.csv")
+    assert "20 included, 80 new" in done.err and "length 8" in done.err
+    assert rows_of("new.csv")[:21] == rows_of("old.csv")
+
+
+def test_a_pool_keeps_its_names(run):
+    Path("kit.csv").write_text(
+        "Sample,i7,i5\nx,AACCGT,AAAAAA\ny,AACCGA,CCCCCC\nz,GGTTAC,ACACAC\nq,TTTTTT,GGGGGG\n"
+    )
+    assert "several sets" in run("-d 3 --pool kit.csv").err
+    Path("used.txt").write_text("TACCTC\n")
+    done = run("-d 3 --pool kit.csv --include used.txt --column i7 -o out.csv")
+    assert "4 different words of length 6, of which 3 pass the filters" in done.err
+    assert [row[2] for row in rows_of("out.csv")[1:]] in (["w1", "x", "z"], ["w1", "y", "z"])
+
+
+def test_real_files(run, shared):
+    kit = shared / "real-files" / "illumina_UD_SetA.tsv"
+    done = run(f"--pool {kit} --column i7 --count 12 -w any --effort 0.1")
+    assert done.status == 0 and len(set(done.out.split()) & set(read_words(kit, "i7"))) == 12
+
+
+def test_a_failure_has_status_1_and_writes_nothing(run):
+    done = run("-n 6 -d 4 --count 41 -o plates.csv --effort 0.1")
+    assert (done.status, done.out, os.listdir()) == (1, "", [])
+    assert "proved impossible" in done.err and "works has --count 40, or else -n 7, or else -d 3" in done.err
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("--count 96", "at least two of"),
+        ("-n 10 -d 3 -w 40-60", "write percentages as 40-60%"),
+        ("-n 10 -d 3 -w half", "must be percentages such as"),
+        ("-n 10 -d 3 --wells 384", "--wells needs an order sheet"),
+        ("-n 10 -d 3 --wells 48 -o a.csv", "invalid choice"),
+        ("-n 10 -d 3 -o a.xls", ".xlsx"),
+        ("-n 10 -d 3 -o nowhere/a.csv", "its folder does not exist"),
+        ("-n 20 -d 3 --count 2000000 -o a.xlsx", "may hold 1,048,575 words"),
+        ("-d 3 --include absent.csv", "absent.csv: No such file"),
+        ("-d 3 --include - --pool -", "only one of include and pool"),
+    ],
+)
+def test_bad_usage(run, line, message):
+    done = run(line)
+    assert (done.status, done.out, os.listdir()) == (2, "", [])
+    assert message in done.err
+
+
+def test_an_input_is_not_overwritten(run):
+    Path("kit.csv").write_text("name,sequence\nx,AACCGT\n")
+    done = run("-d 3 --pool kit.csv -o ./kit.csv")
+    assert done.status == 2 and "would overwrite" in done.err
+    assert Path("kit.csv").read_text() == "name,sequence\nx,AACCGT\n"
+
+
+def test_ctrl_c():
+    script = (
+        "import signal, sys; from dnacode.cli import main;"
+        "signal.signal(signal.SIGALRM, signal.default_int_handler); signal.setitimer(signal.ITIMER_REAL, 1);"
+        "sys.exit(main('design -n 10 -d 4 --metric seqlev --effort 1000 -o a.csv'.split()))"
+    )
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, timeout=60)
+    assert (done.returncode, done.stderr, os.listdir()) == (128 + signal.SIGINT, "dnacode: interrupted\n", [])

@@ -1,0 +1,171 @@
+"""The parts of ``design``, each against its definition."""
+
+import itertools
+import random
+
+import numpy as np
+import pytest
+from verify_twins import CODES, METRICS, holds_motif, longest_run, longest_stem, mutated, random_word, rc
+
+from dnacode import constraints, nearby, planes
+from dnacode._barcodes import Packing
+from dnacode.constraints import Constraints
+from dnacode.coset_distance import cost, has_distance
+from dnacode.cosets import Coset, CosetWords
+from dnacode.designing import additive, starts
+from dnacode.designing.workshop import BARRED, NOTHING, Choice, Workshop, make_sieve
+from dnacode.kernels import kernel_number
+from dnacode.words import distances, from_text, pack, reverse_complements, to_text, unpack
+
+native = pytest.mark.native
+
+
+def packed(words):
+    return pack(from_text(words))
+
+
+def spelled(words, n):
+    return to_text(unpack(words, n))
+
+
+def passes(word, claims):
+    low, high = claims.gc_range
+    return (
+        low <= word.count("C") + word.count("G") <= high
+        and set(word) <= set(claims.alphabet)
+        and (claims.max_run is None or longest_run(word, claims.flanks) <= claims.max_run)
+        and not any(holds_motif(word, motif, claims.flanks) for motif in claims.avoid)
+        and (claims.max_stem is None or longest_stem(word) <= claims.max_stem)
+        and (not claims.rc or METRICS[claims.metric](word, rc(word)) >= claims.d)
+    )
+
+
+def in_conflict(a, b, d, metric, mirrored):
+    pairs = [(a, b), (a, rc(b)), (rc(a), b)] if mirrored else [(a, b)]
+    return any(METRICS[metric](*pair) < d for pair in pairs)
+
+
+def random_claims(rng, n):
+    options = {
+        "w": sorted(rng.randint(n // 4, n - n // 4) for _ in range(2)),
+        "rc": True,
+        "metric": rng.choice(list(METRICS)),
+        "max_run": rng.randint(1 + (n > 8), 4),
+        "avoid": ["".join(rng.choices(list("ACGT" * 5) + list(CODES), k=rng.randint(2 + (n > 8), 7)))],
+        "alphabet": rng.choice(["ACT", "CG", "AGT"]),
+        "max_stem": rng.randint(n // 8, 3 + n // 16),
+    }
+    flanks = ["".join(rng.choice("ACGT") * rng.randint(0, 3) for _ in range(3)) for _ in range(2)]
+    chosen = {name: options[name] for name in rng.sample(sorted(options), rng.randint(1, 3))}
+    return Constraints(n, rng.randint(1, (n + 1) // 2), flanks=flanks, **chosen)
+
+
+@native
+@pytest.mark.parametrize("n", [1, 2, 3, 4])
+def test_the_sieve_lists_what_passes(n):
+    rng, everything = random.Random(n), list(map("".join, itertools.product("ACGT", repeat=n)))
+    for _ in range(60):
+        claims = random_claims(rng, n)
+        expected = [word for word in everything if passes(word, claims)]
+        assert spelled(make_sieve(claims).every_word(4**n, 10**9), n) == expected, claims
+
+
+@native
+@pytest.mark.parametrize("n", [6, 9, 16, 31, 32])
+def test_the_sieve_tests_and_draws(n):
+    rng = random.Random(n)
+    for _ in range(25):
+        claims = random_claims(rng, n)
+        sieve = make_sieve(claims)
+        drawn = spelled(sieve.draw(8, 1), n)
+        words = drawn + [mutated(rng, word, 1) for word in drawn] + [random_word(rng, n) for _ in range(12)]
+        expected = [word for word in words if passes(word, claims)]
+        assert spelled(sieve.passing(packed(words)), n) == expected, claims
+        assert expected[: len(drawn)] == drawn
+
+
+@native
+@pytest.mark.parametrize("n", [7, 8])
+@pytest.mark.parametrize("mirrored", [False, True])
+def test_arranging_keeps_distances_and_saves_words(n, mirrored):
+    rng = random.Random(0)
+    words = packed([random_word(rng, n) for _ in range(80)])
+    sieve = make_sieve(Constraints(n, 1, (3, 5), mirrored, max_run=2))
+    moved = sieve.arrange(words, 1, 10**6)
+    assert len(sieve.passing(moved)) > len(sieve.passing(words))
+    assert (distances(moved[:, None], moved) == distances(words[:, None], words)).all()
+    before, after = (distances(x[:, None], reverse_complements(x, n)) for x in (words, moved))
+    assert not mirrored or (before == after).all()
+
+
+@native
+@pytest.mark.parametrize("metric", METRICS)
+@pytest.mark.parametrize("mirrored", [False, True])
+@pytest.mark.parametrize(("n", "d"), [(2, 1), (6, 2), (6, 6), (7, 3), (10, 5), (11, 4), (13, 3), (32, 4)])
+def test_each_way_of_finding_conflicts(kernel, metric, mirrored, n, d):
+    rng = random.Random(n)
+    centres = [random_word(rng, n) for _ in range(3)]
+    near = [mutated(rng, rng.choice([word, rc(word)]), rng.randint(0, d + 1)) for word in centres * 14]
+    words = sorted(set(near))
+    expected = [sum(in_conflict(centre, word, d, metric, mirrored) for word in words) for centre in centres]
+    length = n - (d - 1) * (metric == "seqlev")
+    cuts = [nearby.keys(length, k, d - 1, metric != "hamming") for k in (d, d + 1) if k <= length]
+    for keys in [[[()]], *cuts, *[[]] * (6 <= n <= 13)]:
+        number = constraints.METRICS.index(metric)
+        packing = Packing(packed(words), n, d, number, mirrored, keys, kernel_number())
+        assert packing.count_conflicts(packed(centres)).tolist() == expected, keys
+
+
+@native
+@pytest.mark.parametrize("metric", METRICS)
+def test_local_search_keeps_its_covers_true(metric):
+    rng, claims = random.Random(1), Constraints(6, 3, metric=metric, rc=True)
+    shop = Workshop(claims, NOTHING, None, 0)
+    words = np.unique(shop.sieve.passing(packed([random_word(rng, 6) for _ in range(150)])))
+    text, choice = spelled(words, 6), Choice(shop, words)
+
+    def checked():
+        chosen = spelled(choice.chosen(), 6)
+        covers = [
+            BARRED if in_conflict(word, "ACCAAT", 3, metric, True)
+            else sum(in_conflict(word, other, 3, metric, True) for other in chosen)
+            for word in text
+        ]  # fmt: skip
+        assert choice.covers().tolist() == covers
+        assert {covers[text.index(word)] for word in chosen} == {1}
+        return len(chosen)
+
+    choice.bar(packed(["ACCAAT"]))
+    choice.fill(words)
+    greedy = checked()
+    choice.improve(2_000_000, patience=10, depth=2)
+    improved = checked()
+    choice.balance(1_000_000)
+    assert checked() == improved > greedy
+
+
+def test_the_table_of_additive_codes_is_true():
+    for entry in additive.table():
+        coset = Coset(entry.n, entry.rows)
+        assert coset.dimension == len(entry.rows)
+        assert has_distance(coset, entry.d), entry[:2]
+
+
+def test_cut_codes_have_their_size_and_distance():
+    rng = random.Random(0)
+    for n in [*range(1, 15), 19, 25, 31, 32]:
+        for d in range(1, n + 1):
+            entry = additive.best_entry(additive.table(), n, d)
+            coset = entry.cut(n, d, rng)
+            assert coset.n == n and coset.dimension >= entry.dimension_at(n, d) >= 2
+            assert cost(n, coset.dimension, d) > 1 << 14 or has_distance(coset, d), (n, d)
+
+
+@pytest.mark.parametrize("z4", [False, True])
+def test_a_scramble_gives_each_word_once(z4):
+    rng = random.Random(0)
+    offset, *rows = planes.parse([random_word(rng, 12) for _ in range(8 if z4 else 14)], 12)
+    coset = Coset(12, tuple(rows), offset, z4)
+    scramble = starts.Scramble(Workshop(Constraints(12), NOTHING, None, 0), coset)
+    taken, listed = np.concatenate([scramble.take(5000) for _ in range(5)]), CosetWords(coset, 0, 12, False)
+    assert sorted(taken) == sorted(listed.packed(0, listed.size))
