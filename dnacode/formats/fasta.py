@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from ..errors import FormatError
+from ..errors import FormatError, LimitError
 from ..words import MAX_LENGTH
 from . import claims
 from .cells import Column, resembles_word
@@ -49,8 +49,12 @@ def _records(source: Source, notes: list[str]) -> Iterator[Records]:
                 parts.append([])
             elif headers:
                 numbers[-1] = numbers[-1] if parts[-1] else number
-                if len(parts[-1]) <= MAX_LENGTH:  # enough to be refused as too long
-                    parts[-1].append(line)
+                parts[-1].append(line)
+                if len(parts[-1]) > MAX_LENGTH:
+                    raise LimitError(
+                        f"{source.name}: line {numbers[-1]}: a word may have {MAX_LENGTH} letters, "
+                        f"got at least {sum(map(len, parts[-1])):,}"
+                    )
             elif resembles_word(line):
                 raise FormatError(
                     f"{source.name}: line {number}: {line!r:.70} comes before the first '>' line"

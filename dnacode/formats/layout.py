@@ -195,7 +195,14 @@ def infer(rows: Sequence[Row], commented: Row, *, short: bool) -> Layout | None:
     # A word in the last row of a column of names does not make it a column of words.
     mostly = [at for at in found if 2 * sum(map(resembles_word, below[at])) >= len(below[at])]
     doubtful = *_typo_columns(below), *_word_columns(below, TELLING_LENGTH + 2, 0.1)
-    typos = [column for column in doubtful if names_sequences(layout.title(column))]
+    typos = [
+        column
+        for column in doubtful
+        if names_sequences(layout.title(column))
+        or all(
+            len(cell) == layout.length and cell.isalpha() and resembles_word(cell) for cell in below[column]
+        )
+    ]
     layout.columns = sorted({*(mostly or found), *promised, *typos} - set(named)) or layout.columns
     layout.columns = [at for at in layout.columns if not _is_slip(at, layout, data)] or layout.columns
     others = [column for column in range(max(map(len, data))) if column not in layout.columns]

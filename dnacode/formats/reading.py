@@ -50,6 +50,8 @@ def _find(source: Source, contents: Contents) -> list[Found]:
         return [_read_plain(source)]
     if source.is_json:
         return read_json(source, tables, contents.faults)
+    if re.search(r'^\s*\{\s*"dnacode":', source.head[:4096], re.M):
+        raise FormatError(f"{source.name}: text stands before the JSON of this export; remove it")
     if is_fasta(source.head):
         return [read_fasta(source, contents)]
     tables.read(source.lines())

@@ -100,7 +100,7 @@ def read_json(source: Source, tables: TableReader, faults: list[str]) -> list[Fo
             if len(lists) > MAX_TABLES:
                 raise LimitError(f"{source.name}: JSON may have {MAX_TABLES} named lists, got {len(lists):,}")
             for name, items in lists:
-                if any(isinstance(item, list) or resembles_word(str(item)) for item in items):
+                if any(isinstance(item, list) or resembles_word(str(item)) for item in items[:200]):
                     _read_list(items, _as_line([name]), tables)
             if any(isinstance(item, str) and resembles_word(item) for _, item in data):
                 tables.notes.append("left out the words that are in no list")

@@ -11,12 +11,15 @@ import zlib
 from collections.abc import Iterator
 from typing import IO
 
+import numpy as np
+from numpy.typing import NDArray
+
 from ..errors import FormatError, LimitError
 from ..progress import Reporter
 from .output import Path, path_text
 
-MAX_BYTES = 1 << 31
-MAX_JSON_BYTES = 1 << 29
+MAX_BYTES = 1 << 30
+MAX_JSON_BYTES = 1 << 28
 MAX_JSON_NESTED = 1_000_000
 MAX_LINES = 50_000_000
 MAX_LINE_LENGTH = 1 << 20
@@ -50,6 +53,10 @@ def _encoding(head: bytes) -> str:
         if high.count(0) > 0.8 * len(high) and low.count(0) < 0.1 * len(low):
             return encoding
     return "utf-8"
+
+
+def _is_plain(data: NDArray[np.uint8]) -> bool:
+    return sum(int(np.count_nonzero(data == byte)) for byte in b"ACGT\n") == len(data)
 
 
 class Source:
@@ -112,7 +119,8 @@ class Source:
                     f"{self.name}: line {lines + 1} is past the limit of {MAX_LINE_LENGTH:,} characters"
                 )
             length = length + len(text) if last < 0 else len(text) - last - 1
-            lines, total = lines + text.count("\n"), total + len(text)
+            data = np.frombuffer(text.encode(), np.uint8)
+            lines, total = lines + int(np.count_nonzero(data == ord("\n"))), total + len(text)
             if lines > MAX_LINES:
                 raise LimitError(f"{self.name}: the file has more than the limit of {MAX_LINES:,} lines")
             if self.is_json:
@@ -120,7 +128,7 @@ class Source:
                 if (nested := nested + text.count("[") + text.count("{")) > MAX_JSON_NESTED:
                     raise LimitError(f"{self.name}: JSON may have {MAX_JSON_NESTED:,} lists and objects")
             blank = blank and not text.strip()
-            self.is_plain = self.is_plain and not text.encode().translate(None, b"ACGT\n")
+            self.is_plain = self.is_plain and _is_plain(data)
         if blank:
             raise FormatError(f"{self.name}: the file is empty")
 
@@ -131,7 +139,8 @@ class Source:
         for chunk in self.chunks():
             text = decoder.decode(chunk)
             for mark in _INVISIBLE:
-                text = text.replace(mark, "")
+                if mark in text:  # many times as fast as replacing nothing
+                    text = text.replace(mark, "")
             yield text
         yield decoder.decode(b"", True)
 

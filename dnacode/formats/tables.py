@@ -1,7 +1,7 @@
 """Gathers the rows of one table, whose layout is known, into columns."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -30,6 +30,16 @@ class Table:
         self.wordless: list[int] = []
         self._letters = re.compile(f"[ACGT]{{{min(max(layout.length, TELLING_LENGTH), 6)}}}", re.I)
 
+    def _broken_off(self, row: Row, column: int) -> Iterator[str]:
+        """Letters beside a short word that would make it whole: a stray separator cut them off."""
+        length = word_length(cell_of(row, column))
+        before = cell_of(row, column - 1).rpartition(" ")[2] if column else ""
+        for at, piece in (column - 1, before), (column + 1, cell_of(row, column + 1)):
+            more = word_length(piece)
+            fits = length and more and 0 <= self.layout.length - length - more <= 1
+            if fits and at not in self.columns and (more > 1 or at >= self.width):
+                yield piece
+
     def _is_data(self, number: int, row: Row) -> bool:
         """Whether to keep a row of unusual shape. One that has a word out of its place is refused."""
         if row == self.layout.header:
@@ -40,14 +50,7 @@ class Table:
             strays = [
                 cell for cell in row[self.width :] if word_length(cell) >= max(self.layout.length - 1, 1)
             ]
-            for column in self.columns:  # after a short word, the next cell may be the rest of it
-                lengths = [word_length(cell_of(row, at)) for at in (column, column + 1)]
-                if (
-                    all(lengths)
-                    and column + 1 not in self.columns
-                    and 0 <= self.layout.length - sum(lengths) <= 1
-                ):
-                    strays += [row[column + 1]] * (column + 1 >= self.width or lengths[1] > 1)
+            strays += [piece for column in self.columns for piece in self._broken_off(row, column)]
         else:
             strays = [cell for cell in row if self._letters.search(cell)]
         if strays:
