@@ -27,11 +27,11 @@ def safe(distances):
 
 
 @pytest.mark.native
-@pytest.mark.parametrize("lengths", [(6,), (8, 10), (0, 7), (20,), (40, 41)])
+@pytest.mark.parametrize("lengths", [(6,), (8, 10), (0, 7), (20,), (40, 41), (64, 70)])
 def test_dual_indexes_agree_with_the_twin(kernel, lengths):
     rng = random.Random(str(lengths))
     for _ in range(4):
-        parent = twin.random_word(rng, 41)
+        parent = twin.random_word(rng, 70)
         i7s, i5s = (
             [twin.mutated(rng, parent, rng.randint(1, 9))[: rng.choice(lengths) or empty] for _ in range(12)]
             for empty in (5, 0)

@@ -129,6 +129,9 @@ class TableReader:
         while head := _head(lines):
             self._count(f"{unit} {head[0][0]}")
             title = title or head[0][1].strip(" \t,;:\"'")[:60]
+            if skipped and not any(has_word(text) for _, text in head):
+                skipped += len(head)
+                continue
             separator = choose_separator([(number, text[: HEAD_SIZE // 4]) for number, text in head])
             numbers, rows = zip(*split(head, separator), strict=True)
             if len(head) == 1 < len(rows[0]) and all(resembles_word(c) or not c.strip() for c in rows[0]):

@@ -35,7 +35,8 @@ class Pattern {
     template <bool OPEN_END>
     int distance(const u8 *text, int size) const {
         if (!length) return OPEN_END ? 0 : size;
-        return length <= 64 ? sweep<OPEN_END>(text, size, 1) : sweep<OPEN_END>(text, size, (length + 63) / 64);
+        if (length <= 64) return sweep<OPEN_END>(text, size, 1);
+        return length <= 128 ? sweep<OPEN_END>(text, size, 2) : sweep<OPEN_END>(text, size, (length + 63) / 64);
     }
 
     template <bool OPEN_END>
@@ -46,6 +47,7 @@ class Pattern {
         for (int column = 0; column < size; column++) {
             const u64 *match = matches[std::min<int>(text[column], 4)];
             u64 gain = 1, loss = 0;  // the step along the row above this limb
+#pragma GCC unroll 4
             for (int limb = 0; limb < limbs; limb++) {
                 u64 equal = match[limb] | loss, vertical = match[limb] | down[limb];
                 u64 horizontal = (((equal & up[limb]) + up[limb]) ^ up[limb]) | equal;

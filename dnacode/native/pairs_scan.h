@@ -8,19 +8,20 @@ struct Planes {
     T high, low;
 };
 
+// The planes of up to 64 letters of each row, from the letter `first` on.
 template <class T>
-std::vector<Planes<T>> planes_of(const Rows &rows, Heartbeat &heartbeat) {
+std::vector<Planes<T>> planes_of(const Rows &rows, Heartbeat &heartbeat, int first = 0) {
     constexpr u64 EACH_BYTE = 0x0101010101010101, GATHER = 0x0102040810204080;
     std::vector<Planes<T>> planes(rows.size);
-    int length = std::min(rows.length, 64);
+    int length = std::min(rows.length - first, 64);
     size_t total = rows.size * rows.length;
     for (size_t i = 0; i < rows.size; i++) {
         u64 high = 0, low = 0;
         for (int at = 0; at < length; at += 8) {
             u64 eight = 0;
-            size_t left = total - (i * rows.length + at);
-            if (left >= 8) __builtin_memcpy(&eight, rows.row(i) + at, 8);
-            else __builtin_memcpy(&eight, rows.row(i) + at, left);
+            size_t left = total - (i * rows.length + first + at);
+            if (left >= 8) __builtin_memcpy(&eight, rows.row(i) + first + at, 8);
+            else __builtin_memcpy(&eight, rows.row(i) + first + at, left);
 #if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
             eight = __builtin_bswap64(eight);
 #endif
@@ -31,6 +32,17 @@ std::vector<Planes<T>> planes_of(const Rows &rows, Heartbeat &heartbeat) {
         heartbeat.tick(8);
     }
     return planes;
+}
+
+// The planes of whole rows: (length + 63) / 64 limbs for each, one row after another.
+inline std::vector<Planes<u64>> limbs_of(const Rows &rows, Heartbeat &heartbeat) {
+    size_t count = (rows.length + 63) / 64;
+    std::vector<Planes<u64>> limbs(rows.size * count);
+    for (size_t limb = 0; limb < count; limb++) {
+        auto planes = planes_of<u64>(rows, heartbeat, int(64 * limb));
+        for (size_t i = 0; i < rows.size; i++) limbs[i * count + limb] = planes[i];
+    }
+    return limbs;
 }
 
 // A key as one side reads it.
@@ -99,6 +111,7 @@ class Scan {
     bool same;
     std::vector<Planes<T>> words_a, other_words;
     const std::vector<Planes<T>> &words_b;
+    std::vector<Planes<u64>> limbs_a, other_limbs;  // for words of over 64 letters, in Hamming distance
     std::vector<KeyReader> keys_a, keys_b;
     size_t key = 0;
     int bound = 0;
@@ -179,21 +192,26 @@ class Scan {
     }
 
     void meet_long(u32 i, const Buckets<T> &b, size_t from, size_t to) {
-        const u8 *word = pass.a.row(i);
-        const Pattern pattern(word, EDITS ? pass.a.length : 0);
-        int length = pass.b.length, split = METRIC == DUAL ? pass.split : 0;
+        const Pattern pattern(pass.a.row(i), EDITS ? pass.a.length : 0);
+        int length = pass.b.length, count = (length + 63) / 64;
+        const Planes<u64> *limbs_b = (same ? limbs_a : other_limbs).data();
         for (; from < to; from++) {
             const u8 *other = pass.b.row(b.rows[from]);
             int distance = 0, before = 0;
             if constexpr (METRIC == LEVENSHTEIN) distance = pattern.levenshtein(other, length);
             else if constexpr (METRIC == SEQLEV) distance = pattern.seqlev(other, length);
             else {
-                for (int at = 0; at < split; at++) before += word[at] != other[at];
-                for (int at = split; at < length; at++) distance += word[at] != other[at];
+                const Planes<u64> *x = &limbs_a[size_t(i) * count], *y = limbs_b + size_t(b.rows[from]) * count;
+                for (int limb = 0; limb < count; limb++) {
+                    u64 differ = (x[limb].high ^ y[limb].high) | (x[limb].low ^ y[limb].low);
+                    distance += popcount(differ);
+                    if constexpr (METRIC == DUAL)
+                        before += popcount(differ & low_mask(std::clamp(pass.split - 64 * limb, 0, 64)));
+                }
             }
-            distance = std::max(distance, before);
+            distance = std::max(distance - before, before);
             if (distance <= bound) found(distance, i, b.rows[from]);
-            heartbeat.tick(EDITS ? 16 * length : 32);
+            heartbeat.tick(EDITS ? 16 * length : 8);
         }
     }
 
@@ -224,6 +242,10 @@ class Scan {
           same(pass.a.letters == pass.b.letters && pass.a.size == pass.b.size && pass.a.length == pass.b.length),
           words_a(planes_of<T>(pass.a, heartbeat)), words_b(same ? words_a : other_words) {
         if (!same) other_words = planes_of<T>(pass.b, heartbeat);
+        if (!EDITS && pass.a.length > 64) {
+            limbs_a = limbs_of(pass.a, heartbeat);
+            if (!same) other_limbs = limbs_of(pass.b, heartbeat);
+        }
         for (const Key &each : pass.keys) {
             keys_a.emplace_back(each, false);
             keys_b.emplace_back(each, true);
