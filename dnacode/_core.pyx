@@ -35,6 +35,7 @@ cdef extern from "slab.h" namespace "dnacode" nogil:
         uint8_t gc_of_three[64]
         Probe probe
         int bits, gc
+        size_t bundle(u64 *words, size_t count, int mirrors) except +
 
     cdef struct Routines:
         ptrdiff_t (*filter)(const Probe *, const u64 *, size_t, u64 *) noexcept nogil
@@ -92,9 +93,10 @@ cdef class Scan:
         u64 mirror_flips[2]  # a mirror image is the reverse with these bits flipped
         int mirrors
         uint8_t letters_of[256]  # four letters of a rank -> the same four, packed
-        Level levels[MAX_LEVELS]  # level 0 holds each codeword, followed by its mirror images
+        Level levels[MAX_LEVELS]  # level 0 holds every codeword and its mirror images, some in bundles
+        Level taken  # the codewords alone, in order
         int depth
-        size_t size, limit
+        size_t limit
         u64 work, budget
         double start
         Slab *slab
@@ -124,11 +126,17 @@ cdef class Scan:
         self.plan_levels()
 
     def __dealloc__(self):
+        self.free_lists()
+        free(self.taken.words)
+        del self.heartbeat
+
+    cdef void free_lists(self) noexcept:
         cdef int i
         for i in range(MAX_LEVELS):
             free(self.levels[i].words)
+            self.levels[i].words = NULL
         del self.slab
-        del self.heartbeat
+        self.slab = NULL
 
     cdef tabulate_letters(self, str order):
         cdef int letter[4]
@@ -208,7 +216,9 @@ cdef class Scan:
         for i in range(self.mirrors):
             root.words[root.count + 1 + i] = self.reversed(rank) ^ self.mirror_flips[i]
         root.count += 1 + self.mirrors
-        self.size += 1
+        reserve(&self.taken, self.taken.count + 1)
+        self.taken.words[self.taken.count] = rank
+        self.taken.count += 1
         return 0
 
     cdef inline int spend(self, u64 work) except -1 nogil:
@@ -227,7 +237,7 @@ cdef class Scan:
             rank = self.slab.probe.rank | at
             if not self.near_own_mirror(rank, 0):
                 self.accept(rank)
-                if self.size >= self.limit:
+                if self.taken.count >= self.limit:
                     return STOP
                 for i in range(root.count - 1 - self.mirrors, root.count):
                     self.routines.stamp(self.slab, root.words[i], 0 if wraps else at)
@@ -253,7 +263,7 @@ cdef class Scan:
             if self.levels[0].count > known:
                 self.hand_down(known)
         cdef double travelled = <double> first / <double> self.everything - self.start
-        self.heartbeat.fraction = max(travelled + (travelled < 0), <double> self.size / self.limit)
+        self.heartbeat.fraction = max(travelled + (travelled < 0), <double> self.taken.count / self.limit)
         return self.spend(SLAB_COST + near.count)
 
     cdef int hand_down(self, size_t known) except -1 nogil:
@@ -263,6 +273,9 @@ cdef class Scan:
         cdef int i
         cdef u64 *fresh = self.levels[0].words + known
         cdef size_t count = self.levels[0].count - known
+        if self.factored and self.slab.bits == self.n:
+            count = self.slab.bundle(fresh, count, self.mirrors)
+            self.levels[0].count = known + count
         for i in range(1, self.depth):
             level = &self.levels[i]
             if level.listed:
@@ -338,15 +351,16 @@ cdef class Scan:
         with nogil:
             for i in range(<size_t> included.shape[0]):
                 self.accept(included[i] & self.everything)
-            if self.size < limit:
+            if self.taken.count < limit:
                 self.wrap_around(0, &self.levels[0], 0, offset, self.everything)
         if self.cut_short:
             return None
-        words = np.empty(self.size, np.uint64)
+        self.free_lists()
+        words = np.empty(self.taken.count, np.uint64)
         cdef u64[::1] view = words
         with nogil:
-            for i in range(self.size):
-                view[i] = self.packed(self.levels[0].words[i * (1 + self.mirrors)])
+            for i in range(self.taken.count):
+                view[i] = self.packed(self.taken.words[i])
                 self.heartbeat.tick(4)
         return words
 

@@ -158,9 +158,21 @@ def test_long_words_match_the_slow_twin_across_the_wrap(n):
 
 
 @pytest.mark.native
-@pytest.mark.parametrize(("n", "d", "w", "rc"), [(17, 9, 1, False), (18, 11, 1, True), (17, 12, 16, True)])
-def test_fills_that_span_several_slabs(n, d, w, rc):
-    offset = (5, 0x1ABCD)
+@pytest.mark.parametrize(
+    ("n", "d", "w", "rc"),
+    [
+        *[(17, 9, 1, False), (18, 11, 1, True), (17, 12, 16, True)],  # several slabs to a template
+        *[(10, 2, 1, True), (11, 3, 1, False), (11, 4, 2, True), (12, 4, 11, False)],  # words in bundles
+        *[
+            (10, 5, 4, True),
+            (12, 5, 2, False),
+            (12, 6, 3, True),
+            (14, 7, 2, False),
+        ],  # the nearest words first
+    ],
+)
+def test_long_factored_scans_match_a_twin_that_goes_by_templates(n, d, w, rc):
+    offset = (5, 0x1ABCD % 2**n)
     templates = [x for x in np.roll(np.arange(2**n), -offset[0]) if x.bit_count() == w]
     fills, code, taken = np.roll(np.arange(2**n, dtype=np.int32), -offset[1]), [], []
     flipped = sum((fills >> i & 1) << (n - 1 - i) for i in range(n)) ^ (2**n - 1)

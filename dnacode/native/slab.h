@@ -11,6 +11,7 @@
 // the plane above, so that the cost of a slab hardly depends on how large the balls are.
 #pragma once
 #include <algorithm>
+#include <vector>
 
 #include "balls.h"
 
@@ -20,6 +21,7 @@ constexpr int SLAB_BITS = 16;
 constexpr int SLAB_WORDS = 1 << (SLAB_BITS - 6);
 constexpr int PLANES = 8;
 constexpr int LIST_PADDING = 8;  // lists of words may be read and written this far past their end
+constexpr int BUNDLED_D = 4;     // up to this distance, a template may have enough words for a bundle
 
 // Distance from a prefix: popcount((z | z >> shift) & fold), where z = (word ^ rank) & known.
 struct Probe {
@@ -37,6 +39,29 @@ struct Slab {
     Probe probe;
     int bits;  // the slab has 2^bits candidates
     int gc;    // letter orders: the row of `barred` for the slab's prefix
+
+    // Where a slab is a whole template, its codewords are listed as one entry, a bundle: the first of them,
+    // with the number (from 1) of a bitmap of their fills in the upper half. Its distance from any prefix
+    // is that of each of them.
+    std::vector<u64> bitmaps;
+
+    size_t bitmap_size() const { return std::max(1 << bits >> 6, 8); }
+    const u64 *fills_of(u64 entry) const {
+        return bitmaps.empty() || !(entry >> 32) ? nullptr : &bitmaps[((entry >> 32) - 1) * bitmap_size()];
+    }
+    // Given this slab's new words, each followed by its mirror images, bundles them in place if they are
+    // many. Returns the number of entries.
+    size_t bundle(u64 *words, size_t count, int mirrors) {
+        const size_t kinds = 1 + mirrors;
+        if (probe.d > BUNDLED_D || 2 * count < kinds * bitmap_size() + 8) return count;
+        for (size_t kind = 0; kind < kinds; kind++) {
+            bitmaps.resize(bitmaps.size() + bitmap_size());
+            u64 *fills = &bitmaps[bitmaps.size() - bitmap_size()];
+            for (size_t i = kind; i < count; i += kinds) fills[(words[i] & low_mask(bits)) >> 6] |= u64(1) << (words[i] & 63);
+            words[kind] |= u64(bitmaps.size() / bitmap_size()) << 32;
+        }
+        return kinds;
+    }
 };
 
 struct Routines {

@@ -15,13 +15,16 @@ ALWAYS_INLINE int distance(const Probe &probe, u64 word) {
 // let a load pass a store whose address is still unknown, and a fused loop runs at a third the speed.
 
 // Keeps the near ones of up to CHUNK words; with `keyed`, each as slack << 16 | its last 16 bits.
-// Raises `top` to the greatest slack, and returns -1 if that covers the prefix.
+// Raises `top` to the greatest slack, and returns -1 if that covers the prefix. With `band`, keeps only
+// those whose distance is from band[0] to band[1].
 template <bool keyed>
-ALWAYS_INLINE ptrdiff_t keep_near(const Probe &probe, const u64 *words, size_t count, u64 *kept, int &top) {
+ALWAYS_INLINE ptrdiff_t keep_near(const Probe &probe, const u64 *words, size_t count, u64 *kept, int &top,
+                                  const int *band = nullptr) {
     const vec rank = splat(probe.rank), known = splat(probe.known), fold = splat(probe.fold);
     const int shift = probe.shift, d = probe.d, open = probe.open;
     const size_t vectors = (count + LANES - 1) / LANES;
     alignas(64) u64 keys[keyed ? CHUNK : 1];
+    const vec too_near = splat(band ? band[0] : 0), too_far = splat(band ? band[1] + 1 : d);
     u8 masks[CHUNK / LANES];
     for (size_t i = 0; i < vectors; i++) {
         unsigned present = i + 1 < vectors ? 0xff : 0xff >> (-count % LANES);
@@ -29,7 +32,7 @@ ALWAYS_INLINE ptrdiff_t keep_near(const Probe &probe, const u64 *words, size_t c
         vec distances = popcount((z | z >> shift) & fold);
         while (top < d - 1 && __builtin_expect(less(distances, splat(d - 1 - top)) & present, 0))
             if (++top >= open) return -1;
-        masks[i] = less(distances, splat(d)) & present;
+        masks[i] = less(distances, too_far) & ~(band ? less(distances, too_near) : 0) & present;
         if (keyed)
             store(keys + i * LANES, (splat(d - 1) - distances) << SLAB_BITS | (word & splat(low_mask(SLAB_BITS))));
     }
@@ -229,54 +232,75 @@ ALWAYS_INLINE vec flip_bit(vec x) {
     }
 }
 
-// From equal sets of fills, makes `nearer` those at distance 0 and `near` those within 1.
+// Takes each bit of a block, from `bit` down, as one that does not count.
 template <int bit = 8>
-ALWAYS_INLINE void widen(vec &near, vec &nearer, unsigned counted) {
-    if (counted >> bit & 1) {
-        near = near | flip_bit<bit>(nearer);
-    } else {
-        near = near | flip_bit<bit>(near), nearer = nearer | flip_bit<bit>(nearer);
-    }
-    if constexpr (bit > 0) widen<bit - 1>(near, nearer, counted);
+ALWAYS_INLINE vec ignoring(vec x, unsigned counted) {
+    if (!(counted >> bit & 1)) x = x | flip_bit<bit>(x);
+    if constexpr (bit > 0) return ignoring<bit - 1>(x, counted);
+    else return x;
 }
 
-// Scatters a run of codewords of slack 0 or 1. Their bare bits are set first and widened together,
-// which is faster than a ball for each once there are a few to a block.
-__attribute__((noinline)) static void scatter_run(Reach reach, const u64 *words, size_t count, int axes, u64 *planes, int pitch) {
-    alignas(64) u64 bare[SLAB_WORDS];
-    std::fill_n(bare, LANES << axes, 0);
-    for (size_t i = 0; i < count; i++) set_bit(bare, words[i] & reach.counted);
+// From equal sets of fills, makes within[r] those within r of them.
+template <int slack, int bit = 8>
+ALWAYS_INLINE void widen(vec *within, unsigned counted) {
+    if (counted >> bit & 1) {
+#pragma GCC unroll 4
+        for (int r = slack; r > 0; r--) within[r] = within[r] | flip_bit<bit>(within[r - 1]);
+    }
+    if constexpr (bit > 0) widen<slack, bit - 1>(within, counted);
+}
+
+// Scatters the codewords of one template from a bitmap of their fills. They are widened together, which
+// is faster than a ball for each once there are a few to a block.
+template <int slack>
+static void scatter_fills(Reach reach, const u64 *fills, int axes, u64 *planes, int pitch) {
     const unsigned blocks = reach.counted >> 9;
     unsigned block = 0;
     do {
-        vec near = load(bare + LANES * block), nearer = near;
-        widen(near, nearer, reach.counted);
-        reach.replicate(planes, block, reach.slack ? near : nearer);
-        if (reach.slack && axes) reach.replicate(planes + pitch, block, nearer);
+        vec any = splat(0), within[slack + 1];
+        unsigned other = 0;
+        do any = any | load(fills + LANES * (block | other));
+        while ((other = (other - reach.ignored) & reach.ignored));
+        std::fill_n(within, slack + 1, ignoring(any, reach.counted));
+        widen<slack>(within, reach.counted);
+#pragma GCC unroll 4
+        for (int j = 0; j <= slack; j++)
+            if (j <= axes) reach.replicate(planes + j * pitch, block, within[slack - j]);
     } while ((block = (block - blocks) & blocks));
 }
+constexpr void (*SCATTER_FILLS[BUNDLED_D])(Reach, const u64 *, int, u64 *, int) = {
+    scatter_fills<0>, scatter_fills<1>, scatter_fills<2>, scatter_fills<3>};
 
-static bool block_factored(Slab *slab, const u64 *words, size_t count) {
+// Adds to `blocked` the balls of the codewords whose distance from the slab is in a band. False if one of
+// the codewords blocks everything.
+static bool scatter_band(Slab *slab, const u64 *words, size_t count, const int band[2]) {
     const int axes = std::max(slab->bits - 9, 0), size = LANES << axes, pitch = size + LANES;
     const Probe probe = slab->probe;
     const unsigned inside = low_mask(slab->bits);
     const ptrdiff_t long_run = std::max(1 << axes >> 1, 3);
     u64 near[CHUNK + LIST_PADDING];
+    alignas(64) u64 run[SLAB_WORDS];
     u64 *planes = slab->planes;
     int top = 0;
+    bool any = false;
     for (size_t start = 0; start < count; start += CHUNK) {
-        ptrdiff_t kept = keep_near<false>(probe, words + start, std::min(CHUNK, count - start), near, top);
+        ptrdiff_t kept = keep_near<false>(probe, words + start, std::min(CHUNK, count - start), near, top, band);
         if (kept < 0) {
             if (start) std::fill_n(planes, (axes + 1) * pitch, 0);
             return false;
         }
+        any |= kept > 0;
         for (ptrdiff_t i = 0; i < kept;) {
             const u64 word = near[i];
             const Reach reach(probe, inside, word);
-            if (i + long_run < kept && (near[i + long_run] ^ word) <= inside && reach.slack < 2) {
-                ptrdiff_t first = i;
-                while (i < kept && (near[i] ^ word) <= inside) i++;
-                scatter_run(reach, near + first, i - first, axes, planes, pitch);
+            if (const u64 *fills = slab->fills_of(word)) {
+                SCATTER_FILLS[reach.slack](reach, fills, axes, planes, pitch), i++;
+                continue;
+            }
+            if (i + long_run < kept && (near[i + long_run] ^ word) <= inside && reach.slack < BUNDLED_D) {
+                std::fill_n(run, size, 0);
+                for (; i < kept && (near[i] ^ word) <= inside; i++) set_bit(run, near[i] & inside);
+                SCATTER_FILLS[reach.slack](reach, run, axes, planes, pitch);
                 continue;
             }
             reach.replicate(planes, reach.block(word), reach.share(word, 0));
@@ -285,7 +309,8 @@ static bool block_factored(Slab *slab, const u64 *words, size_t count) {
             i++;
         }
     }
-    top = std::min(top, axes);
+    if (!any) return true;
+    top = std::min({top, probe.d - 1 - band[0], axes});
     for (int left = axes - 1; left >= 0; left--) {
         const int stride = LANES << left;
         for (int j = 0; j < std::min(top, left + 1); j++) {
@@ -293,9 +318,39 @@ static bool block_factored(Slab *slab, const u64 *words, size_t count) {
             for (int at = 0; at < size; at += LANES) add(plane + at, load(plane + pitch + (at ^ stride)));
         }
     }
-    std::copy_n(planes, size, slab->blocked);
+    for (int at = 0; at < size; at += LANES) add(slab->blocked + at, load(planes + at));
     std::fill_n(planes, (top + 1) * pitch, 0);
     return true;
+}
+
+// Whether some codeword is within d - 1 of a candidate.
+ALWAYS_INLINE bool conflicts(const Probe &probe, u64 candidate, const u64 *words, size_t count) {
+    const vec rank = splat(candidate), fold = splat(probe.fold), d = splat(probe.d);
+    unsigned present = 0xff >> (-count % LANES);
+    for (size_t i = (count + LANES - 1) / LANES; i--; present = 0xff) {
+        const vec z = load(words + i * LANES) ^ rank;
+        if (less(popcount((z | z >> probe.shift) & fold), d) & present) return true;
+    }
+    return false;
+}
+
+// The nearest codewords are few and block nearly everything, so they go first. Once few candidates are
+// left, testing those singly is quicker than scattering the many codewords of little slack.
+static bool block_factored(Slab *slab, const u64 *words, size_t count) {
+    constexpr int FEW = 48;
+    const int d = slab->probe.d, end = 1 << slab->bits;
+    std::fill_n(slab->blocked, std::max(end / 64, LANES), 0);
+    int band[2] = {0, d <= BUNDLED_D || count < 64 ? d - 1 : d >= 7 && slab->probe.open == slab->probe.shift ? d - 5 : d - 3};
+    for (;; band[0] = band[1] + 1, band[1] += 2) {
+        if (!scatter_band(slab, words, count, band)) return false;
+        if (band[1] >= d - 1) return true;
+        int left[FEW + 1], free = 0;
+        for (int at = 0; free <= FEW && (at = next_free(slab, at, end)) < end;) left[free++] = at++;
+        if (free > FEW) continue;
+        for (int k = 0; k < free; k++)
+            if (conflicts(slab->probe, slab->probe.rank | left[k], words, count)) set_bit(slab->blocked, left[k]);
+        return true;
+    }
 }
 
 static void stamp_factored(Slab *slab, u64 word, int from) {
