@@ -25,7 +25,7 @@ from dnacode import Code, lexicode, read, verify
 _COLD = """
 import re, sys, time, dnacode
 start = time.process_time()
-report = dnacode.verify(sys.argv[1])
+report = dnacode.verify(sys.argv[1], d=int(sys.argv[2]) or None)
 seconds = time.process_time() - start
 peak = int(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1]) / 1000
 print(f"{seconds:.2f} s, {peak:.0f} MB: {report!r}, rc distance {report.min_rc_distance}")
@@ -42,9 +42,10 @@ def timed(work: Callable[[], Any], repeats: int = 1) -> tuple[float, Any]:
     return min(times), result
 
 
-def cold(path: Path) -> None:
+def cold(path: Path, d: int = 0) -> None:
     """Verify a file in a new process, so that its peak memory (on Linux) is its own."""
-    print(f"  {path.name}: {subprocess.check_output([sys.executable, '-c', _COLD, path], text=True)}", end="")
+    result = subprocess.check_output([sys.executable, "-c", _COLD, path, str(d)], text=True)
+    print(f"  {path.name}{f', d = {d}' * bool(d)}: {result}", end="")
 
 
 def rapidfuzz(args: argparse.Namespace, folder: Path) -> None:
@@ -70,6 +71,7 @@ def whitelist(args: argparse.Namespace, folder: Path) -> None:
         lexicode(16, 2, limit=737_280).save(path)
     print(f"A whitelist, and a random tenth of it ({dnacode.get_kernel()})")
     cold(path)
+    cold(path, 3)
     words, tenth = read(path), folder / "tenth.txt.gz"
     Code(words[at] for at in sorted(random.Random(1).sample(range(len(words)), len(words) // 10))).save(tenth)
     small, large = (timed(partial(verify, each), 3)[0] for each in (tenth, path))
@@ -81,6 +83,9 @@ def codes(args: argparse.Namespace, folder: Path) -> None:
     code = lexicode(16, 4, 8, order="factored")
     seconds, report = timed(partial(verify, code))
     print(f"  in memory: {seconds:.2f} s: {report!r}")
+    tenth = code.to_numpy()[np.random.default_rng(1).permutation(len(code))[: len(code) // 10]]
+    small = timed(partial(verify, tenth, d=4, w=8), 3)[0]
+    print(f"  a random tenth: {small:.2f} s: ten times the words take {seconds / small:.1f} times the time")
     for name in "code.txt", "code.fasta", "code.csv", "code.json":
         print(f"  saved in {timed(partial(code.save, folder / name))[0]:.2f} s;", end="")
         cold(folder / name)

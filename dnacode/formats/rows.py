@@ -46,6 +46,9 @@ class Sections:
     def _marked(self) -> Iterator[tuple[tuple[int, str], Line]]:
         section, comment = (0, ""), ""
         for line in self._lines:
+            if not comment and line[1][:1].isalnum():  # nearly every line of a long file
+                yield section, line
+                continue
             text = line[1].lstrip(_PADDING)
             if not text or text.isspace() or (text[0] in "-=_|+" and _RULE.fullmatch(text)):
                 continue

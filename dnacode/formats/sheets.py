@@ -15,7 +15,7 @@ from .wordset import Labels
 
 #: The lines, and the characters, from which a table's layout is inferred.
 HEAD_LINES, HEAD_SIZE = 200, 1 << 16
-BATCH_CELLS = 1 << 13
+BATCH_CELLS = 1 << 10
 MAX_COLUMNS = 1000
 #: The tables in a file, with each run of HEAD_LINES lines that has no word counted as one.
 MAX_TABLES = 250

@@ -1,5 +1,6 @@
 """Gathers the rows of one table, whose layout is known, into columns."""
 
+import operator
 import re
 from collections.abc import Iterator, Sequence
 
@@ -62,18 +63,28 @@ class Table:
             self.wordless.append(number)
         return has_word
 
+    def _is_regular(self, rows: Sequence[Row]) -> bool:
+        """Whether every row has the table's width and a whole, bare word, so that none needs a look."""
+        if set(map(len, rows)) != {self.width} or self.layout.header in rows:
+            return False
+        cells = list(map(operator.itemgetter(self.layout.columns[0]), rows))
+        return (
+            min(map(len, cells)) >= self.layout.length and "".join(cells).encode(errors="replace").isalpha()
+        )
+
     def extend(self, batch: Sequence[tuple[int, Row]]) -> None:
         layout, width, first = self.layout, self.width, self.layout.columns[0]
-        batch = [
-            (number, row)
-            for number, row in batch
-            if (
-                first < len(row) <= width
-                and len(row[first].strip().strip("\"' ")) >= layout.length
-                and row != layout.header
-            )
-            or self._is_data(number, row)
-        ]
+        if not self._is_regular([row for _, row in batch]):
+            batch = [
+                (number, row)
+                for number, row in batch
+                if (
+                    first < len(row) <= width
+                    and len(row[first].strip().strip("\"' ")) >= layout.length
+                    and row != layout.header
+                )
+                or self._is_data(number, row)
+            ]
 
         def cells(column: int | None) -> list[str]:
             return [] if column is None else [row[column] if column < len(row) else "" for _, row in batch]

@@ -26,6 +26,7 @@ def draw(sets: Sequence[SetReport], spectra: Sequence[Callable[[], list[int]]], 
         distances, gc, letters = row
         counts = spectrum()
         distances.bar(range(len(counts)), counts, color="0.4", log=any(counts))
+        distances.set_ylim(bottom=0.5 * any(counts))  # so that a few close pairs still make a bar
         sampled = f" among {SPECTRUM_WORDS:,} random words" * (found.size > SPECTRUM_WORDS)
         distances.set(xlabel=f"{found.metric} distance", ylabel=f"pairs{sampled}")
         distances.set_title(f"{one_line(found.name):.40}: {found.size:,} words", loc="left", parse_math=False)
