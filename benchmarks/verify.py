@@ -81,7 +81,7 @@ def whitelist(args: argparse.Namespace, folder: Path) -> None:
 def codes(args: argparse.Namespace, folder: Path) -> None:
     print(f"The lexicode (16, 4, 8), and its exports ({dnacode.get_kernel()})")
     code = lexicode(16, 4, 8, order="factored")
-    seconds, report = timed(partial(verify, code))
+    seconds, report = timed(partial(verify, code), 3)
     print(f"  in memory: {seconds:.2f} s: {report!r}")
     tenth = code.to_numpy()[np.random.default_rng(1).permutation(len(code))[: len(code) // 10]]
     small = timed(partial(verify, tenth, d=4, w=8), 3)[0]
