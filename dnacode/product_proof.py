@@ -38,7 +38,7 @@ def _apart(factor: Factor, q: int, d: int, mirror: str | None = None) -> bool:
         packed = np.concatenate([packed, mirrored(packed, factor.n, q, mirror)])
     if len(packed) < 2:
         return True
-    search = Search("hamming", 0, lambda fraction, note: None)
+    search = Search("hamming", 0, lambda fraction, note="": None)
     search.within_lengths([Side(words.unpack(packed, factor.n), np.arange(len(packed), dtype=np.uint32))])
     return (search.least or 0) >= d
 
