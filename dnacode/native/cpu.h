@@ -8,6 +8,7 @@
 
 #if defined(DNACODE_SIMDE)
 #define SIMDE_ENABLE_NATIVE_ALIASES
+#define SIMDE_NO_INLINE
 #include <simde/x86/avx512.h>
 #undef _mm512_madd_epi16  // SIMDe 0.7.4 gives this alias four parameters
 #define _mm512_madd_epi16 simde_mm512_madd_epi16
@@ -28,7 +29,11 @@
 #define KERNEL_PORTABLE 0
 #define KERNEL_AVX2 1
 #define KERNEL_AVX512 2
+#if defined(DNACODE_SIMDE)
+#define ALWAYS_INLINE inline  // forced, it makes the sanitizers' build take many minutes
+#else
 #define ALWAYS_INLINE inline __attribute__((always_inline))
+#endif
 
 namespace dnacode {
 
