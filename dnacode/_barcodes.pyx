@@ -48,7 +48,6 @@ cdef extern from "packing.h" namespace "dnacode" nogil:
         uint64_t cost()
         cbool list(vector[uint64_t] &, size_t most, uint64_t limit, Meter &) except +
         vector[uint64_t] draw(size_t attempts, uint64_t seed, Meter &) except +
-        void arrange(vector[uint64_t] &, uint64_t seed, uint64_t limit, Meter &) except +
 
     cdef cppclass Conflicts:
         vector[uint64_t] words
@@ -67,6 +66,12 @@ cdef extern from "packing.h" namespace "dnacode" nogil:
         void improve(uint64_t seed, uint64_t limit, uint64_t patience, size_t depth) except +
         void balance(const uint64_t *, size_t, uint64_t seed, uint64_t limit) except +
         vector[uint32_t] members() except +
+
+
+cdef extern from "arrange.h" namespace "dnacode" nogil:
+    vector[uint64_t] arranged(
+        const NativeSieve &, const uint64_t *, size_t, uint64_t seed, uint64_t work, Meter &
+    ) except +
 
 
 cdef Keys keys_of(keys) except *:
@@ -180,9 +185,8 @@ cdef class Sieve:
 
     def arrange(self, const uint64_t[::1] words, uint64_t seed, uint64_t work):
         cdef vector[uint64_t] moved
-        moved.assign(&words[0], &words[0] + words.shape[0])
         with nogil:
-            self.sieve.arrange(moved, seed, self.meter.work + work, self.meter)
+            moved = arranged(self.sieve, &words[0], words.shape[0], seed, work, self.meter)
         return array_of(moved.data(), moved.size(), np.uint64)
 
 

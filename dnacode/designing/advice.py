@@ -57,10 +57,13 @@ def _changes(request: Request, n: int, d: int, size: int, show: Reporter) -> lis
         counted = dataclasses.replace(changed, count=changed.count or len(changed.fixed) or 1)
         return first_success(counted, cells, show, max(request.effort, 1) * work)
 
-    longer = [(length, d) for length in range(n + 1, MAX_PACKED_LENGTH + 1)]
+    # Where no word passes the filters, a little more length may help, and a smaller d only under rc.
+    barren = not size and not request.include
+    longer = [(length, d) for length in range(n + 1, MAX_PACKED_LENGTH + 1)][: 2 if barren else None]
+    closer = [(n, less) for less in range(d - 1, 0, -1)] if request.filters.rc or not barren else []
     if not (request.include or request.pool) and (found := works(request, longer, WORK // 2)):
         changes.append(("n", found.n))
-    if request.d and (found := works(request, [(n, less) for less in range(d - 1, 0, -1)], WORK // 2)):
+    if request.d and (found := works(request, closer, WORK // 2)):
         changes.append(("d", found.d))
     if not changes or request.pool:
         changes += [change for change, looser in _loosened(request, n) if works(looser, [(n, d)], QUICK)]

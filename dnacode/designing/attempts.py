@@ -25,8 +25,7 @@ class Attempt:
         self.request, self.n, self.d, self._show = request, n, d, show
         pool = request.pool.words if request.pool else None
         self.shop = Workshop(request.claims(n, d), request.fixed, pool, request.seed)
-        self._bound = self._upper_bound(quick=True)
-        self.growth = Growth(self.shop, request.effort, self._bound - len(request.fixed))
+        self.growth = Growth(self.shop, request.effort, self._upper_bound(quick=True) - len(request.fixed))
         self._steps = iter(self.growth)
 
     def _upper_bound(self, *, quick: bool) -> int:
@@ -46,7 +45,9 @@ class Attempt:
         return len(self.request.fixed) + self.growth.ceiling
 
     def proved_ceiling(self) -> int:
-        """No set is larger. This one may solve linear programmes."""
+        """No set is larger. It solves linear programmes, unless the request is ruled out without."""
+        if self.ceiling < (self.request.count or 1):
+            return self.ceiling
         return min(self.ceiling, self._upper_bound(quick=False))
 
     def _step(self) -> bool:
@@ -80,17 +81,14 @@ class Attempt:
         chosen = selection.subset(shop, growth.best, size)
         if not size or not selection.excess(shop, chosen):
             return chosen
-        possible = selection.filters_allow_balance(shop, size)
-        chosen = selection.exchanged(shop, chosen, growth.best)
-        while selection.excess(shop, chosen) and shop.work < stop:
-            enough = len(growth.best) * REGROWTH if possible else 2 * size
-            going = len(growth.best) < enough
+        goal = selection.unavoidable_excess(shop, size)
+        chosen, going = selection.exchanged(shop, chosen, growth.best, goal), True
+        while going and selection.excess(shop, chosen) > goal and shop.work < stop:
+            enough = len(growth.best) * REGROWTH
             while going and len(growth.best) < enough and shop.work < stop:
                 going = self._step()
-            other = selection.exchanged(shop, selection.subset(shop, growth.best, size), growth.best)
+            other = selection.exchanged(shop, selection.subset(shop, growth.best, size), growth.best, goal)
             chosen = min(chosen, other, key=lambda words: selection.excess(shop, words))
-            if not going or not possible:
-                break
         return chosen
 
 

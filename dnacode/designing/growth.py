@@ -3,7 +3,6 @@
 It does not know the count that is wanted. So a size that it once reached, it reaches for that count too.
 """
 
-import itertools
 import math
 from collections.abc import Callable, Iterator
 
@@ -11,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..words import LOW_BITS, Packed, gc_contents
-from . import starts
+from .starts import Scramble, Starts
 from .workshop import BITMAP_LENGTHS, NOTHING, Choice, Workshop, distinct
 
 #: The work of a search at effort 1, and of a quick look, in rough nanoseconds.
@@ -19,17 +18,21 @@ WORK = 7_000_000_000
 QUICK = 250_000_000
 #: A search among few words gets this much for each, at most. Each word streamed earns this much more.
 WORK_PER_WORD, WORK_EARNED = 200_000, 20_000
-#: The most words that are listed, where a bitmap can hold them and where it cannot.
-MAX_LISTED, MAX_LISTED_LONG = 1 << 24, 1 << 18
+#: The most words that are listed, where a bitmap can hold them where it cannot, and around a rigid code.
+MAX_LISTED, MAX_LISTED_LONG, MAX_LISTED_RIGID = 1 << 24, 1 << 18, 1 << 21
 #: A stream is worth going on with while at least one word in so many is kept.
 PRODUCTIVE = 32
-#: The most that is hoped for: a factor over a stream that has run dry, and a share for each doubling of
-#: the work of local search.
-HOPE_AFTER_STREAM, HOPE_PER_DOUBLING = 8, 0.05
+#: The most that is hoped for: a factor over a stream that has run dry, or over a structured code to which it
+#: added little; and a share for each doubling of the work of local search.
+HOPE_AFTER_STREAM, HOPE_WITH_STRUCTURE, HOPE_PER_DOUBLING = 8, 1.4, 0.05
 #: A round of local search has so many candidates for each chosen word.
 LOOSE = 12
-#: The share of the budget that goes to trying starts, and the rounds into which all of it would be cut.
-TRIAL, ROUNDS = 0.4, 10
+#: The shares of what is left that go to algebra and to greedy starts, and the rounds of local search.
+ALGEBRA, TRIAL, ROUNDS = 0.4, 0.4, 10
+#: A greedy start is a rival to a structured one if it has this share of its size.
+RIVAL = 0.9
+#: A structured code with no rival is left after so many rounds with no gain.
+PATIENCE = 2
 
 
 def loose_words(shop: Workshop, code: Packed, known: Packed, work: int) -> Packed:
@@ -60,7 +63,7 @@ class Growth:
         self.ceiling = ceiling
         #: Whether the budget ended while words were still easy to add.
         self.cut_short = False
-        self._streamed = self._settled = False
+        self._hope, self._settled = math.inf, False
 
     def __iter__(self) -> Iterator[Packed]:
         for code in self._steps():
@@ -73,7 +76,7 @@ class Growth:
     @property
     def outlook(self) -> float:
         """A generous guess at the size that the search will end on."""
-        factor = HOPE_AFTER_STREAM if self._streamed else math.inf
+        factor = self._hope
         if self._settled:
             factor = 1 + HOPE_PER_DOUBLING * (self.budget // (self.shop.work + 1)).bit_length()
         return min(self.ceiling, (len(self.best) + 2) * factor)
@@ -85,33 +88,41 @@ class Growth:
     def _steps(self) -> Iterator[Packed]:
         shop = self.shop
         if shop.pool is not None:
-            yield from self._among(shop.pool, [])
+            yield from self._among(shop.pool, NOTHING)
             return
-        small = []
-        if shop.claims.metric == "hamming":
-            cosets = starts.cosets(shop)
-            if cosets[0].dimension > starts.LISTED_ROWS:
-                yield from self._stream(NOTHING, starts.Scramble(shop, cosets[0]).take, shop.joined)
-            for words in starts.listed(shop, cosets):
-                small.append(words)
-                yield shop.joined(NOTHING, starts.fitted(shop, words, QUICK // 16))
+        starts = Starts(shop) if shop.claims.metric == "hamming" else None
+        if starts:
+            if large := starts.too_large_to_list():
+                yield from self._stream(NOTHING, Scramble(shop, large).take, shop.joined)
+            yield from starts.known()
+        start = self.best
         most = MAX_LISTED if shop.n in BITMAP_LENGTHS else MAX_LISTED_LONG
-        passed = len(shop.sieve.passing(shop.noise(4096) >> np.uint64(64 - 2 * shop.n)))
-        listable, stop = passed * 4**shop.n <= most * 4096, shop.work + QUICK
-        for code in self._stream(self.best, lambda size: shop.sieve.draw(size, shop.seed()), shop.extended):
+        allowed_words = (
+            len(shop.sieve.passing(shop.noise(4096) >> np.uint64(64 - 2 * shop.n))) * 4**shop.n >> 12
+        )
+        stop = shop.work + QUICK
+        for code in self._stream(start, lambda size: shop.sieve.draw(size, shop.seed()), shop.extended):
             yield code
-            if listable and shop.work > stop:
+            if allowed_words <= most and shop.work > stop:
                 break
         else:
-            self._streamed = not self.cut_short
+            # Under rc, a later coset may be its own reverse complement, and so lose far fewer words.
+            structured = len(start) >= RIVAL * len(self.best) > 0
+            self._hope = HOPE_WITH_STRUCTURE * (1 + shop.claims.rc) if structured else HOPE_AFTER_STREAM
             yield self.best
+        if starts and 2 * len(starts.best) > len(self.best) and self._left > 0:
+            yield from starts.searched(int(min(ALGEBRA * self._left, self.effort * 20_000 * 4**shop.n)))
+            start = max(start, starts.best, key=len)
         if self._left <= 0:
             return
-        if listable and (allowed := shop.sieve.every_word(most, QUICK * (8 if passed else 1))) is not None:
-            large = len(self.best) > 1 << starts.LISTED_ROWS - 1
-            yield from self._among(allowed, [self.best] if large else small)
-        else:
-            yield from self._sampled(small)
+        # Beyond d = 3, a code with structure that is far ahead gains too little to pay for a long list.
+        rigid = self._hope < HOPE_AFTER_STREAM and shop.d > 3
+        if allowed_words <= (min(most, MAX_LISTED_RIGID) if rigid else most):
+            allowed = shop.sieve.every_word(most, QUICK * (8 if allowed_words else 1))
+            if allowed is not None:
+                yield from self._among(allowed, start)
+                return
+        yield from self._sampled(PATIENCE if rigid else math.inf)
 
     def _stream(
         self, code: Packed, take: Callable[[int], Packed], add: Callable[[Packed, Packed], Packed]
@@ -139,18 +150,17 @@ class Growth:
         choice.improve(work, patience=len(code) + 1, depth=2)
         return choice.chosen()
 
-    def _sampled(self, small: list[Packed]) -> Iterator[Packed]:
+    def _sampled(self, patience: float) -> Iterator[Packed]:
         """Local search where the words are too many to list."""
         shop, words = self.shop, NOTHING
-        for start in small:
-            yield shop.joined(NOTHING, starts.fitted(shop, start, self.budget // 16))
-        while self._left > len(self.best) * shop.query_cost(self.best) * 4:
+        while patience and self._left > len(self.best) * shop.query_cost(self.best) * 4:
             share = min(self._left, WORK // 16)
             words = loose_words(shop, self.best, shop.shuffled(words), share)
             if not len(words):
                 return
             old = len(self.best)
             code = self._improved(self.best, words, min(share, 20 * WORK_PER_WORD * len(words)) // 2)
+            patience -= len(code) == old
             self._settled = len(code) <= old * (1 + HOPE_PER_DOUBLING / 5) + 1
             yield code
 
@@ -180,7 +190,7 @@ class Growth:
         choice.fill_ids(np.flatnonzero(choice.covers() == 0).astype(np.uint32))
         return choice.chosen()
 
-    def _among(self, words: Packed, small: list[Packed]) -> Iterator[Packed]:
+    def _among(self, words: Packed, start: Packed) -> Iterator[Packed]:
         """Local search with every allowed word at hand: try several starts, then stay with the best."""
         shop = self.shop
         choice = Choice(shop, words)
@@ -189,21 +199,20 @@ class Growth:
         self.ceiling = min(self.ceiling, free)
         span = max(min(self._left, int(self.effort * WORK_PER_WORD * max(free, 256))), 1)
         self.budget = shop.work + span
-        fitted = sorted((starts.fitted(shop, start, span // 24) for start in small), key=len, reverse=True)
-        orders = self._orders(words)
-        order: NDArray[np.uint32] | None = next(orders)
-        for start in itertools.chain(fitted[:1], [NOTHING], fitted[1:], itertools.repeat(NOTHING)):
-            if order is None:
+        for order in self._orders(words):
+            for first in [start, NOTHING] if len(start) else [NOTHING]:
+                choice.move_to(first)
+                choice.fill_ids(order)
+                yield choice.chosen()
+                yield (code := self._polish(choice, span // 64))
+                if self._left <= 0:
+                    return
+            self._settled, start = True, NOTHING
+            if self._left < span * (1 - TRIAL) or len(code) < RIVAL * len(self.best):
                 break
-            choice.move_to(start)
-            choice.fill_ids(order)
-            yield choice.chosen()
-            code = self._polish(choice, span // 64)
-            self._settled |= not len(start)
-            yield code
-            if self._left < span * (1 - TRIAL):
-                break
-            order = order if len(start) else next(orders, None)
         choice.move_to(self.best)
-        while self._left > 0:
+        patience = PATIENCE if len(code) < RIVAL * len(self.best) else math.inf
+        while self._left > 0 and patience:
+            size = len(self.best)
             yield self._polish(choice, min(span // ROUNDS, self._left))
+            patience -= len(self.best) == size

@@ -44,19 +44,18 @@ def subset(shop: Workshop, words: Packed, size: int) -> Packed:
     return choice.chosen()
 
 
-def filters_allow_balance(shop: Workshop, size: int) -> bool:
-    """Whether the band is reached when any words that pass the filters will do."""
-    if size > MAX_POLISHED and not len(shop.fixed):
-        size = MAX_POLISHED
-    words = shop.sieve.draw(max(4 * size, 4096), shop.seed()) if shop.pool is None else shop.pool
-    return not excess(shop, subset(shop, distinct(words), size))
+def unavoidable_excess(shop: Workshop, size: int) -> int:
+    """About the least excess that the filters allow: that which is left when distances do not count."""
+    tried = size if len(shop.fixed) else min(size, MAX_POLISHED)
+    words = shop.sieve.draw(max(4 * tried, 4096), shop.seed()) if shop.pool is None else shop.pool
+    return excess(shop, subset(shop, distinct(words), tried)) * size * 21 // (tried * 20)
 
 
-def exchanged(shop: Workshop, chosen: Packed, code: Packed) -> Packed:
-    """The chosen words of a code, better balanced by swaps with words from outside it."""
+def exchanged(shop: Workshop, chosen: Packed, code: Packed, goal: int) -> Packed:
+    """The chosen words of a code, swapped with others, from outside it too, until the excess is ``goal``."""
     known, work = code, _work(len(chosen))
     for _ in range(ROUNDS):
-        if not excess(shop, chosen):
+        if excess(shop, chosen) <= goal:
             break
         known = loose_words(shop, chosen, shop.shuffled(known), work // 2)
         choice = Choice(shop, known)

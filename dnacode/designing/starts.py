@@ -11,67 +11,99 @@ from ..constraints import Constraints
 from ..coset_distance import cost, has_distance
 from ..cosets import Coset, CosetWords, echelon_form, subset_sums
 from ..linear import best_slice, coset_of
+from ..searching.algebra import additive
+from ..searching.tasks import Task
 from ..words import LOW_BITS, Packed, reverse_complements
 from .additive import best_entry, table
-from .workshop import Workshop
+from .workshop import NOTHING, Workshop
 
 #: A coset with more rows is not listed, but drawn from.
 LISTED_ROWS = 18
 MAX_PROOF_COST = 1 << 22
-SLICE_WORK = 10_000_000
-
-
-def _catalogued(shop: Workshop) -> bool:
-    return store.SHORTEST <= shop.n <= store.LONGEST and shop.d >= store.LEAST_D
+SLICE_WORK, FIRST_FITTING, TASK_WORK = 10_000_000, 15_000_000, 100_000_000
 
 
 def _around_fixed(shop: Workshop) -> Coset | None:
     """The least coset that holds the included words, if it has the distance: their set may be part of it."""
+    if len(shop.fixed) < 2:
+        return None
     first, *others = planes.to_planes(shop.fixed[:256]).tolist()
     coset = Coset(shop.n, tuple(echelon_form(word ^ first for word in others)), first)
-    provable = others and cost(shop.n, coset.dimension, shop.d) <= MAX_PROOF_COST
+    provable = cost(shop.n, coset.dimension, shop.d) <= MAX_PROOF_COST
     return coset if provable and has_distance(coset, shop.d) else None
 
 
-def cosets(shop: Workshop) -> list[Coset]:
-    """The cosets to try, the most promising first."""
-    n, d, claims = shop.n, shop.d, shop.claims
-    code = best_entry(table(), n, d).cut(n, d, shop.random)
-    shop.spent += SLICE_WORK
-    found = [best_slice(code, Constraints(n, d, claims.w), shop.seed(), SLICE_WORK) or code]
-    if _catalogued(shop):
-        recipe = catalog.shipped()[store.Cell(claims.rc, n, d)].recipe
-        if recipe["construction"] == "coset":
-            found.insert(0 if claims.rc else 1, coset_of(recipe))
-    if len(shop.fixed) and (around := _around_fixed(shop)):
-        found.insert(0 if around.dimension >= found[0].dimension else len(found), around)
-    return found
+def _listed(coset: Coset) -> Packed:
+    words = CosetWords(coset, 0, coset.n, False)
+    return words.packed(0, words.size)
 
 
-def listed(shop: Workshop, found: list[Coset]) -> Iterator[Packed]:
-    """The words with the right GC-content in each small coset, and in the catalogue's code."""
-    n, rc, (low, high) = shop.n, shop.claims.rc, shop.claims.gc_range
-    for coset in found:
-        if coset.dimension <= LISTED_ROWS:
-            words = CosetWords(coset, low, high, False)
-            yield words.packed(0, words.size)
-    if (
-        _catalogued(shop)
-        and low <= n - n // 2
-        and n // 2 <= high
-        and catalog.size(n, shop.d, rc=rc) <= 1 << LISTED_ROWS
-    ):
-        half = packed_words(catalog.lookup(n, shop.d, rc=rc))
-        if n // 2 < low:  # exchange A with C, and G with T
-            half = half ^ LOW_BITS >> np.uint64(64 - 2 * n)
-        yield np.concatenate([half, reverse_complements(half, n)]) if rc else half
+class Starts:
+    """The structured codes of one design. Each is given as what is left of it after the filters."""
 
+    def __init__(self, shop: Workshop) -> None:
+        self.shop, n, d, claims = shop, shop.n, shop.d, shop.claims
+        self._catalogued = store.SHORTEST <= n <= store.LONGEST and d >= store.LEAST_D
+        code = best_entry(table(), n, d).cut(n, d, shop.random)
+        shop.spent += SLICE_WORK
+        self._cosets = [best_slice(code, Constraints(n, d, claims.w), shop.seed(), SLICE_WORK) or code]
+        if self._catalogued:
+            recipe = catalog.shipped()[store.Cell(claims.rc, n, d)].recipe
+            if recipe["construction"] == "coset":
+                self._cosets.insert(0 if claims.rc else 1, coset_of(recipe))
+        self._around = _around_fixed(shop)
+        #: The best code so far, and all the words that it was cut from.
+        self.best = self._whole = NOTHING
 
-def fitted(shop: Workshop, words: Packed, work: int) -> Packed:
-    """What passes the filters of a code, once it is moved by the symmetry that loses the fewest words."""
-    if not len(shop.fixed):  # else it may be the coset of the included words, and must stay
-        words = shop.sieve.arrange(words, shop.seed(), work)
-    return shop.sieve.passing(words)
+    def too_large_to_list(self) -> Coset | None:
+        """The most promising coset, if it must be drawn from."""
+        first, around = self._cosets[0], self._around
+        coset = around if around and around.dimension >= first.dimension else first
+        return coset if coset.dimension > LISTED_ROWS else None
+
+    def _fitted(self, words: Packed, work: int) -> Packed:
+        """With work to spend, the words are first moved by the symmetry that loses the fewest."""
+        shop = self.shop
+        words = shop.sieve.arrange(words, shop.seed(), work) if work else words
+        code = shop.joined(NOTHING, shop.sieve.passing(words))
+        if len(code) > len(self.best):
+            self.best, self._whole = code, words
+        return code
+
+    def _from_catalogue(self) -> Packed:
+        shop, rc = self.shop, self.shop.claims.rc
+        if not self._catalogued or catalog.size(shop.n, shop.d, rc=rc) > 1 << LISTED_ROWS:
+            return NOTHING
+        words = packed_words(catalog.lookup(shop.n, shop.d, rc=rc))
+        if shop.n // 2 < shop.claims.gc_range[0]:  # exchange A with C, and G with T
+            words = words ^ LOW_BITS >> np.uint64(64 - 2 * shop.n)
+        return np.concatenate([words, reverse_complements(words, shop.n)]) if rc else words
+
+    def known(self) -> Iterator[Packed]:
+        """The codes that need no search."""
+        if self._around and self._around.dimension <= LISTED_ROWS:
+            yield self._fitted(_listed(self._around), 0)
+        for coset in self._cosets:
+            if coset.dimension <= LISTED_ROWS:
+                yield self._fitted(_listed(coset), FIRST_FITTING)
+        yield self._fitted(self._from_catalogue(), FIRST_FITTING)
+
+    def searched(self, work: int) -> Iterator[Packed]:
+        """Other additive codes, since codes of one size differ in what filters take. Then a closer fit."""
+        shop, claims, stop = self.shop, self.shop.claims, self.shop.work + work
+        if len(self.best) << claims.rc == len(self._whole) and claims.w is None:
+            return
+        bar = CosetWords(self._cosets[0], *claims.gc_range, False).size >> claims.rc
+        unfiltered = Constraints(shop.n, shop.d, claims.w, claims.rc)
+        while shop.work + TASK_WORK < stop - work // 4:
+            shop.spent += TASK_WORK
+            found = additive(Task("additive", unfiltered, shop.seed(), TASK_WORK, bar, bar))
+            if found and found.size >= bar and (coset := coset_of(found.recipe)).dimension <= LISTED_ROWS:
+                yield self._fitted(_listed(coset), 2 * FIRST_FITTING)
+            else:
+                yield NOTHING
+        for _ in range(2):
+            yield self._fitted(self._whole, work // 8)
 
 
 class Scramble:

@@ -39,11 +39,17 @@ struct Query {
         const u64 x = backwards(packed, n);
         return {even_bits(x >> 1), even_bits(x), 0, n};
     }
-    // Cut or filled up with unknown letters to `length`.
+    // Cut or filled up with unknown letters to `length`. An unknown letter has bit 2 set.
     static Query of_letters(const u8 *letters, int size, int length) {
         Query q{0, 0, ~low_mask(size), length};
-        for (int i = 0; i < std::min(size, length); i++)
-            q.high |= u64(letters[i] >> 1 & 1) << i, q.low |= u64(letters[i] & 1) << i, q.unknown |= u64(letters[i] > 3) << i;
+        const auto gather = [](u64 bytes) { return (bytes & 0x0101010101010101) * 0x0102040810204080 >> 56; };
+        for (int i = 0; i < std::min(size, length); i += 8) {
+            u64 bytes = 0;
+            if (i + 8 <= size) __builtin_memcpy(&bytes, letters + i, 8);
+            else
+                for (int k = i; k < size; k++) bytes |= u64(letters[k]) << 8 * (k - i);
+            q.low |= gather(bytes) << i, q.high |= gather(bytes >> 1) << i, q.unknown |= gather(bytes >> 2) << i;
+        }
         return q;
     }
     u64 planes() const { return high << 32 | u32(low); }

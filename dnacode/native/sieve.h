@@ -1,4 +1,4 @@
-// The laboratory filters on packed words: test words, list them, draw them, and move a code to fit them.
+// The laboratory filters on packed words: test words, list them and draw them.
 // A set of positions is a mask of their letters' low bits.
 #pragma once
 #include "nearby.h"
@@ -58,50 +58,7 @@ class Sieve {
         return words;
     }
 
-    // Climbs over maps that keep Hamming distances, for the image of which most words pass. With a mirror
-    // distance each map is done at both ends, and so commutes with taking reverse complements.
-    void arrange(std::vector<u64> &words, u64 seed, u64 limit, Meter &meter) const {
-        Random random(seed);
-        std::vector<u64> moved = words, best = words;
-        size_t now = passing(words, meter), most = now;
-        while (meter.work < limit && most < words.size()) {
-            const int i = random.below(n), j = random.below(n), kind = random.below(16);
-            const int far_i = n - 1 - i, far_j = n - 1 - j;
-            if (kind < 8 && (i == j || (mirror_distance && (i == far_i || j == far_j)))) {
-                meter.spend(10);
-                continue;
-            }
-            const u64 at = u64(1) << 2 * i | (mirror_distance ? u64(1) << 2 * far_i : 0);
-            const u64 added = kind == 15 ? at : kind % 3 ? 3 * at : 0, if_gc = kind == 15 || kind % 3 == 1 ? 0 : at;
-            moved = words;
-            if (kind >= 8)
-                for (u64 &x : moved) x ^= added ^ 3 * ((x ^ x >> 1) & if_gc);
-            else
-                exchange(moved, i, j);
-            if (kind < 8 && mirror_distance && j != far_i) exchange(moved, far_i, far_j);
-            const size_t count = passing(moved, meter);
-            if (count + random.percent(15) < now) continue;
-            words.swap(moved), now = count;
-            if (now > most) best = words, most = now;
-        }
-        words = best;
-    }
-
   private:
-    static void exchange(std::vector<u64> &words, int i, int j) {
-        for (u64 &x : words) {
-            const u64 differ = (x >> 2 * i ^ x >> 2 * j) & 3;
-            x ^= differ << 2 * i | differ << 2 * j;
-        }
-    }
-
-    size_t passing(const std::vector<u64> &words, Meter &meter) const {
-        size_t count = 0;
-        for (u64 word : words) count += allows(word, n);
-        meter.spend(100 + words.size() * cost());
-        return count;
-    }
-
     bool complete(u64 &word, int length, u32 gc_percent, int &steps, Random &random, Meter &meter) const {
         if (length == n) return far_from_mirror(word);
         meter.spend(3 * cost());

@@ -1,0 +1,107 @@
+"""Measure the sizes and the times of ``design``, at its default effort, on one core.
+
+    python benchmarks/design.py [GROUP ...]      groups: hamming edit free quick million
+
+Times are CPU seconds. Every set is verified, outside the time.
+"""
+
+import statistics
+import subprocess
+import sys
+import time
+from typing import Any
+
+import dnacode
+from dnacode import unrestricted
+
+#: The sizes by (n, d) that Bioconductor DNABarcodes 1.37.0 gives with its default filters: its greedy
+#: method, or its evolutionary one where that was run. Where the tool did not finish in 90 s or was not
+#: run, the size is that of a reimplementation that matches its greedy method word for word.
+DNABARCODES = {
+    "hamming": {
+        (6, 3): 83, (8, 3): 701, (8, 4): 174, (8, 5): 50, (10, 3): 9154, (10, 4): 1716, (10, 5): 363,
+        (12, 4): 16045, (12, 5): 2857, (12, 6): 643,
+    },
+    "seqlev": {(8, 3): 174, (10, 3): 2072, (10, 4): 228, (10, 5): 36, (12, 5): 226},
+    "levenshtein": {(8, 3): 547, (10, 3): 7319, (10, 4): 991, (10, 5): 171, (12, 5): 1205},
+}  # fmt: skip
+
+QUICK: list[dict[str, Any]] = [
+    {"n": 10, "d": 4, "count": 384, "max_run": 2, "avoid": ["GAATTC"]},
+    {"n": 8, "d": 3, "count": 96, "rc": True},
+    {"n": 12, "d": 3, "count": 384, "metric": "seqlev", "max_run": 2},
+    {"n": 14, "d": 5, "count": 384, "metric": "levenshtein", "max_run": 3},
+    {"n": 32, "d": 12, "count": 384, "metric": "seqlev", "max_stem": 4},
+    {"n": 16, "d": 5, "count": 384, "alphabet": "ACT", "max_run": 2},
+    {"d": 3, "count": 384},
+    {"n": 10, "count": 384},
+]
+
+LARGE = """\
+import resource, time, dnacode
+start = time.process_time()
+code = dnacode.design(24, 5, count={count}, max_run=3)
+print(time.process_time() - start, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
+assert len(code) == {count} and dnacode.verify(code).ok
+"""
+
+
+def timed(**request: Any) -> tuple[dnacode.Code, float]:
+    start = time.process_time()
+    code = dnacode.design(**request)
+    seconds = time.process_time() - start
+    if not dnacode.verify(code).ok:
+        sys.exit(f"{request} fails verification")
+    return code, seconds
+
+
+def compare(*metrics: str) -> None:
+    """DNABarcodes also bans a word that is its own reverse complement, so those are not counted."""
+    print("| Metric | n | d | DNABarcodes | dnacode | Ratio | Seconds |\n|---|---|---|---|---|---|---|")
+    ratios = []
+    for metric in metrics:
+        for (n, d), theirs in DNABARCODES[metric].items():
+            code, seconds = timed(n=n, d=d, metric=metric, max_run=2)
+            size = sum(word != dnacode.words.reverse_complement(word) for word in code)
+            ratios.append(size / theirs)
+            print(f"| {metric} | {n} | {d} | {theirs:,} | {size:,} | {ratios[-1]:.2f} | {seconds:.1f} |")
+    print(f"Geometric mean of the ratios: {statistics.geometric_mean(ratios):.3f}")
+
+
+def free() -> None:
+    """Additive codes have a power of two of words, so only those of Brouwer's bounds are asked for."""
+    for n in range(4, 13):
+        for d in range(3, n + 1):
+            if (known := unrestricted.lower(4, n, d)[0]).bit_count() == 1:
+                code, seconds = timed(n=n, d=d, w=None)
+                print(f"n={n} d={d}: {len(code):,} of {known:,}, {seconds:.1f} s")
+
+
+def quick() -> None:
+    for request in QUICK:
+        code, seconds = timed(**request)
+        print(f"{request}: n={code.n} d={code.d}, {seconds:.2f} s")
+
+
+def million() -> None:
+    for count in 100_000, 1_000_000:
+        output = subprocess.check_output([sys.executable, "-c", LARGE.format(count=count)], text=True)
+        seconds, peak = map(float, output.split())
+        megabytes = peak / (1e6 if sys.platform == "darwin" else 1e3)
+        print(f"{count:,} words, n=24 d=5 max_run=3: {seconds:.1f} s, {megabytes:.0f} MB")
+
+
+GROUPS = {
+    "hamming": lambda: compare("hamming"),
+    "edit": lambda: compare("seqlev", "levenshtein"),
+    "free": free,
+    "quick": quick,
+    "million": million,
+}
+
+if __name__ == "__main__":
+    if unknown := set(sys.argv[1:]) - GROUPS.keys():
+        sys.exit(f"the groups are {', '.join(GROUPS)}, got {', '.join(unknown)}")
+    print(f"kernel {dnacode.get_kernel()}")
+    for group in sys.argv[1:] or GROUPS:
+        GROUPS[group]()
