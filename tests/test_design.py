@@ -147,6 +147,14 @@ def test_long_words_without_a_count(metric):
     assert len(code) >= 4 and verify(code).ok
 
 
+@pytest.mark.parametrize(("n", "d", "count"), [(9, 3, 900), (12, 4, 5000), (17, 4, 9000), (26, 12, 500)])
+@pytest.mark.parametrize("filters", [{}, {"flanks": ("GG", ""), "max_run": 2}], ids=str)
+def test_cosets_under_rc(n, d, count, filters):
+    report = verify(code := design(n, d, count=count, rc=True, **filters))
+    assert filters or 0.18 <= min(shares(code)) <= max(shares(code)) <= 0.32
+    assert report.size == count and min(report.min_distance, report.min_rc_distance) >= d
+
+
 def test_the_shortest_length():
     assert design(d=3, count=96).n == 6
     assert design(d=2, w=7, count=3).n == 7

@@ -107,7 +107,7 @@ def _summary(request: Request, outcome: Outcome) -> list[str]:
         line = f"the pool has {len(owned.words):,} different words of length {code.n}"
         lines.append(line + f", of which {usable:,} pass the filters{hint}" * (usable < len(owned.words)))
     if request.count is None and code.size >= outcome.ceiling:
-        lines.append("no such set is larger")
+        lines.append("it is proved that no such set is larger")
     elif outcome.cut_short:
         lines.append("there is room for more: ask for them with --count")
     return lines

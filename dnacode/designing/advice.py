@@ -7,11 +7,10 @@ from typing import Any
 from ..constraints import Constraints
 from ..errors import InfeasibleError
 from ..progress import Reporter
-from ..verification import verify
-from ..words import MAX_PACKED_LENGTH, unpack
+from ..words import MAX_PACKED_LENGTH
 from .attempts import Attempt, first_success
 from .growth import QUICK, WORK
-from .request import FILTERS, Request
+from .request import FILTERS, Owned, Request
 
 #: A keyword of ``design`` and its new value.
 Change = tuple[str, Any]
@@ -48,7 +47,7 @@ def _loosened(request: Request, n: int) -> Iterator[tuple[Change, Request]]:
         yield ("w", None), dataclasses.replace(request, w=None)
 
 
-def _changes(request: Request, n: int, d: int, size: int, show: Reporter) -> list[Change]:
+def _changes(request: Request, n: int, d: int, size: int, show: Reporter) -> list[dict[str, Any]]:
     """Each kind of change gets a bounded search, which the changed request will repeat step for step."""
     changes: list[Change] = []
 
@@ -61,15 +60,15 @@ def _changes(request: Request, n: int, d: int, size: int, show: Reporter) -> lis
     barren = not size and not request.include
     longer = [(length, d) for length in range(n + 1, MAX_PACKED_LENGTH + 1)][: 2 if barren else None]
     closer = [(n, less) for less in range(d - 1, 0, -1)] if request.filters.rc or not barren else []
-    if not (request.include or request.pool) and (found := works(request, longer, WORK // 2)):
+    if not (request.include or request.pool) and (found := works(request, longer, WORK // 4)):
         changes.append(("n", found.n))
-    if request.d and (found := works(request, closer, WORK // 2)):
+    if request.d and (found := works(request, closer, WORK // 4)):
         changes.append(("d", found.d))
     if not changes or request.pool:
         changes += [change for change, looser in _loosened(request, n) if works(looser, [(n, d)], QUICK)]
     if size and request.count:
         changes.insert(0 if size >= NEAR * request.count else len(changes), ("count", size))
-    return changes
+    return [{name: value} for name, value in changes]
 
 
 def _reason(attempt: Attempt, ceiling: int) -> str:
@@ -99,13 +98,14 @@ def failure(attempt: Attempt, show: Reporter) -> UnmetRequest:
         verdict = f"was not found at any length up to {MAX_PACKED_LENGTH}, though it is not proved impossible"
     else:
         verdict = f"was not found, though it is not proved impossible: the search reached {attempt.size:,}"
+        verdict += ", and ran out of effort while it was still adding words" * attempt.growth.cut_short
     changes = _changes(request, attempt.n, attempt.d, attempt.size, show)
-    return UnmetRequest(f"{_wanted(request)} {verdict}", proved, [dict([change]) for change in changes])
+    return UnmetRequest(f"{_wanted(request)} {verdict}", proved, changes)
 
 
-def clash(request: Request, show: Reporter) -> UnmetRequest:
+def clash(request: Request, include: Owned, show: Reporter) -> UnmetRequest:
     """The error for included words that are themselves too close."""
-    n, d, filters = request.n or 0, request.d or 1, request.filters
-    report = verify(unpack(request.fixed, n), d=d, rc=filters.rc, metric=filters.metric)
+    n, d, filters = include.n, request.d or 1, request.filters
+    report = include.judged(Constraints(n, d, rc=filters.rc, metric=filters.metric))
     verdict = f"{_wanted(request)} is proved impossible: among the included words, {report.violations[0]}"
-    return UnmetRequest(verdict, True, [dict([change]) for change in _changes(request, n, d, 0, show)])
+    return UnmetRequest(verdict, True, _changes(request, n, d, 0, show))

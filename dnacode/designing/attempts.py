@@ -25,7 +25,8 @@ class Attempt:
         self.request, self.n, self.d, self._show = request, n, d, show
         pool = request.pool.words if request.pool else None
         self.shop = Workshop(request.claims(n, d), request.fixed, pool, request.seed)
-        self.growth = Growth(self.shop, request.effort, self._upper_bound(quick=True) - len(request.fixed))
+        room = self._upper_bound(quick=True) - len(request.fixed)
+        self.growth = Growth(self.shop, request.effort, room, persistent=request.count is not None)
         self._steps = iter(self.growth)
 
     def _upper_bound(self, *, quick: bool) -> int:
@@ -96,7 +97,7 @@ def cells(request: Request) -> Iterator[tuple[int, int]]:
     """The lengths and distances that would meet a request, the most wanted first."""
     lengths = [request.n] if request.n else range(request.shortest, MAX_PACKED_LENGTH + 1)
     distances = [request.d] if request.d else range(request.greatest_d, 0, -1)
-    return ((n, d) for n in lengths for d in distances if d <= request.greatest_d)
+    return ((n, d) for n in lengths for d in distances)
 
 
 def first_success(

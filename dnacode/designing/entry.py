@@ -69,9 +69,9 @@ def _ordered(attempt: Attempt, words: Packed) -> Packed:
 
 
 def _warning(request: Request) -> str | None:
-    if (report := request.include_report) is None or report.ok:
+    if (report := request.include_report) is None or not report.violations:
         return None
-    broken = ", ".join(report.sets[0].violation_counts)
+    broken = ", ".join(report.violation_counts)
     return (
         f"included words break the filters ({broken}): {report.violations[0]}. All are kept, and the new "
         "words pass; the set claims only what holds of all"
@@ -100,14 +100,13 @@ def _outcome(attempt: Attempt) -> Outcome:
 def conduct(request: Request) -> Outcome:
     """``design``, with what the command says of the result."""
     with progress("design") as show:
-        attempt = None
+        if request.include and request.greatest_d < (request.d or 1):
+            raise advice.clash(request, request.include, show)
         for n, d in cells(request):
             attempt = Attempt(request, n, d, show)
             if attempt.succeeds():
-                break
-        else:
-            raise advice.failure(attempt, show) if attempt else advice.clash(request, show)
-        return _outcome(attempt)
+                return _outcome(attempt)
+        raise advice.failure(attempt, show)
 
 
 def design(

@@ -3,6 +3,7 @@
 It does not know the count that is wanted. So a size that it once reached, it reaches for that count too.
 """
 
+import functools
 import math
 from collections.abc import Callable, Iterator
 
@@ -16,8 +17,10 @@ from .workshop import BITMAP_LENGTHS, NOTHING, Choice, Workshop, distinct
 #: The work of a search at effort 1, and of a quick look, in rough nanoseconds.
 WORK = 7_000_000_000
 QUICK = 250_000_000
-#: A search among few words gets this much for each, at most. Each word streamed earns this much more.
-WORK_PER_WORD, WORK_EARNED = 200_000, 20_000
+#: A search among few words gets this much for each, at most.
+WORK_PER_WORD = 200_000
+#: A stream may pass the budget by this much for each word that it has; by more if it is persistent.
+GRACE, PERSISTENT_GRACE = 5_000, 500_000
 #: The most words that are listed, where a bitmap can hold them where it cannot, and around a rigid code.
 MAX_LISTED, MAX_LISTED_LONG, MAX_LISTED_RIGID = 1 << 24, 1 << 18, 1 << 21
 #: A stream is worth going on with while at least one word in so many is kept.
@@ -56,13 +59,14 @@ def loose_words(shop: Workshop, code: Packed, known: Packed, work: int) -> Packe
 class Growth:
     """Iterate over it for the best set so far, without the included words, after each step."""
 
-    def __init__(self, shop: Workshop, effort: float, ceiling: int) -> None:
+    def __init__(self, shop: Workshop, effort: float, ceiling: int, persistent: bool) -> None:
         self.shop, self.effort = shop, effort
         self.budget, self.best = int(min(effort, 1e8) * WORK) + 1, NOTHING
         #: No set has more words. It falls once the words that pass the filters are listed.
         self.ceiling = ceiling
         #: Whether the budget ended while words were still easy to add.
         self.cut_short = False
+        self._grace = effort * (PERSISTENT_GRACE if persistent else GRACE)
         self._hope, self._settled = math.inf, False
 
     def __iter__(self) -> Iterator[Packed]:
@@ -93,23 +97,12 @@ class Growth:
         starts = Starts(shop) if shop.claims.metric == "hamming" else None
         if starts:
             if large := starts.too_large_to_list():
-                yield from self._stream(NOTHING, Scramble(shop, large).take, shop.joined)
+                add = functools.partial(shop.joined, closed=large.equals_its_reverse_complement())
+                yield from self._stream(NOTHING, Scramble(shop, large).take, add)
             yield from starts.known()
-        start = self.best
+        start, allowed = self.best, shop.estimated_words()
         most = MAX_LISTED if shop.n in BITMAP_LENGTHS else MAX_LISTED_LONG
-        allowed_words = (
-            len(shop.sieve.passing(shop.noise(4096) >> np.uint64(64 - 2 * shop.n))) * 4**shop.n >> 12
-        )
-        stop = shop.work + QUICK
-        for code in self._stream(start, lambda size: shop.sieve.draw(size, shop.seed()), shop.extended):
-            yield code
-            if allowed_words <= most and shop.work > stop:
-                break
-        else:
-            # Under rc, a later coset may be its own reverse complement, and so lose far fewer words.
-            structured = len(start) >= RIVAL * len(self.best) > 0
-            self._hope = HOPE_WITH_STRUCTURE * (1 + shop.claims.rc) if structured else HOPE_AFTER_STREAM
-            yield self.best
+        yield from self._at_random(QUICK if allowed <= most else math.inf)
         if starts and 2 * len(starts.best) > len(self.best) and self._left > 0:
             yield from starts.searched(int(min(ALGEBRA * self._left, self.effort * 20_000 * 4**shop.n)))
             start = max(start, starts.best, key=len)
@@ -117,12 +110,33 @@ class Growth:
             return
         # Beyond d = 3, a code with structure that is far ahead gains too little to pay for a long list.
         rigid = self._hope < HOPE_AFTER_STREAM and shop.d > 3
-        if allowed_words <= (min(most, MAX_LISTED_RIGID) if rigid else most):
-            allowed = shop.sieve.every_word(most, QUICK * (8 if allowed_words else 1))
-            if allowed is not None:
-                yield from self._among(allowed, start)
+        if allowed <= (min(most, MAX_LISTED_RIGID) if rigid else most):
+            words = shop.sieve.every_word(most, QUICK * (8 if allowed else 1))
+            if words is not None:
+                yield from self._among(words, start)
                 return
         yield from self._sampled(PATIENCE if rigid else math.inf)
+
+    def _at_random(self, work: float) -> Iterator[Packed]:
+        """Add random words to the best code. How many of them fit tells what may be hoped for."""
+        shop, start, stop = self.shop, self.best, self.shop.work + work
+
+        def add(code: Packed, words: Packed) -> Packed:
+            longer = shop.extended(code, words)
+            # The share that fits falls about exponentially, and 1 / PRODUCTIVE is e^-3.5.
+            if (refused := len(words) - len(longer) + len(code)) >= 64:
+                self._hope = HOPE_AFTER_STREAM * 3.5 * len(words) / refused
+            return longer
+
+        for code in self._stream(start, lambda size: shop.sieve.draw(size, shop.seed()), add):
+            yield code
+            if shop.work > stop:
+                return
+        self._hope = HOPE_AFTER_STREAM
+        if len(start) >= RIVAL * len(self.best) > 0:
+            # Under rc, a later coset may be its own reverse complement, and so lose far fewer words.
+            self._hope = HOPE_WITH_STRUCTURE * (1 + shop.claims.rc)
+        yield self.best
 
     def _stream(
         self, code: Packed, take: Callable[[int], Packed], add: Callable[[Packed, Packed], Packed]
@@ -134,15 +148,16 @@ class Growth:
             batch = take(size)
             words = shop.sieve.passing(batch)
             code = add(code, words)
-            self.budget += min(shop.work - before, WORK_EARNED * (len(code) - old))
             yield code
             if (len(code) - old) * PRODUCTIVE <= max(len(words), len(batch) // 64):
                 return
-            if self._left <= 0:
+            if self._left + self._grace * len(code) <= 0:
                 self.cut_short = True
                 return
-            wanted = max(min(2 * len(code), QUICK / 4 / shop.query_cost(code)), len(code) / 3, 512)
-            size = min(int(wanted * len(batch) / len(words)), 1 << 21)
+            # Each batch may index the code anew, so batches grow with it as far as their work allows.
+            affordable = len(words) * max(2 * QUICK, shop.work // 4) // (shop.work - before + 1)
+            wanted = max(min(len(code), affordable), 512)
+            size = min(wanted * len(batch) // len(words), 1 << 21)
 
     def _improved(self, code: Packed, words: Packed, work: int) -> Packed:
         choice = Choice(self.shop, words)

@@ -6,7 +6,7 @@ import math
 import os
 import re
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,10 +14,12 @@ from ..constraints import GC, Constraints, gc_content, gc_range, integer
 from ..errors import LimitError, ParameterError
 from ..formats.output import path_text
 from ..formats.reading import Words, load, load_set
-from ..formats.wordset import Index, WordSet
-from ..verification import Report, verify
+from ..formats.wordset import WordSet
+from ..progress import progress
 from ..verification.judge import without_flanks
-from ..words import MAX_PACKED_LENGTH, Packed, pack, unpack
+from ..verification.report import SetReport, Violations
+from ..verification.sets import judge_set
+from ..words import MAX_PACKED_LENGTH, Packed, pack
 from .workshop import NOTHING
 
 DEFAULT_GC = "40-60%"
@@ -54,18 +56,22 @@ class Owned(NamedTuple):
     """Barcodes that the user has: each once, in the order of their file."""
 
     words: Packed
-    #: The set that they were read as, and the row of each in it.
+    #: The same words, with their names and places.
     origin: WordSet
-    rows: Index
 
     @property
     def n(self) -> int:
-        return int(self.origin.lengths[self.rows[0]])
+        return int(self.origin.lengths[0])
 
     def names(self) -> dict[int, str]:
         """The name of each packed word that has one."""
-        names, rows = self.origin.labels.names(), self.origin.origins()[self.rows].tolist()
+        names, rows = self.origin.labels.names(), self.origin.origins().tolist()
         return {word: names[row] for word, row in zip(self.words.tolist(), rows, strict=True) if names[row]}
+
+    def judged(self, claims: Constraints) -> SetReport:
+        """The verifier's report, whose violations give the user's own names and lines."""
+        with progress("verifying") as show:
+            return judge_set(self.origin, claims.stated(), None, Violations(1), show)
 
 
 def _is_file(words: object) -> bool:
@@ -86,6 +92,8 @@ def _owned(role: str, found: WordSet, n: int | None, flanks: tuple[str, str]) ->
         raise ParameterError(
             f"{role}: the words must all have {length} letters, but {found.word(row)} "
             f"({found.label(row)[1]}) has {found.lengths[row]}; {_CUTTING}"
+            + "; -n takes the words of one length"
+            * (role == "pool" and n is None)
         )
     if length > MAX_PACKED_LENGTH:
         raise LimitError(
@@ -94,7 +102,7 @@ def _owned(role: str, found: WordSet, n: int | None, flanks: tuple[str, str]) ->
     rows = np.flatnonzero(fits)
     words = pack(found.letters[rows, :length])
     firsts = np.sort(np.unique(words, return_index=True)[1])
-    return Owned(words[firsts], found, rows[firsts])
+    return Owned(words[firsts], dataclasses.replace(found.take(rows[firsts]), lanes={}))
 
 
 def read_owned(
@@ -161,13 +169,11 @@ class Request:
         return max(self.d or 1, most_gc)
 
     @functools.cached_property
-    def include_report(self) -> Report | None:
+    def include_report(self) -> SetReport | None:
         """The included words, judged by the filters."""
         if self.include is None:
             return None
-        claims = self.claims(self.include.n, 1).stated()
-        kept: dict[str, Any] = {name: claims[name] for name in claims.keys() - {"d", "rc"}}
-        return verify(unpack(self.fixed, self.include.n), **kept)
+        return self.include.judged(dataclasses.replace(self.claims(self.include.n, 1), rc=False))
 
     @property
     def greatest_d(self) -> int:
@@ -187,8 +193,8 @@ class Request:
         claims, report = self.claims(n, d), self.include_report
         if report is None:
             return claims
-        (found,), (low, high), free = report.sets, claims.gc_range, Constraints(n)
-        changes = {name: getattr(free, name) for name in FILTERS if name in found.violation_counts}
-        if "w" in found.violation_counts:
-            changes["w"] = min(low, found.gc_min or 0), max(high, found.gc_max or 0)
+        (low, high), free = claims.gc_range, Constraints(n)
+        changes = {name: getattr(free, name) for name in FILTERS if name in report.violation_counts}
+        if "w" in report.violation_counts:
+            changes["w"] = min(low, report.gc_min or 0), max(high, report.gc_max or 0)
         return dataclasses.replace(claims, **changes)

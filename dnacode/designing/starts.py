@@ -19,6 +19,8 @@ from .workshop import NOTHING, Workshop
 
 #: A coset with more rows is not listed, but drawn from.
 LISTED_ROWS = 18
+#: Under rc, the limit for one that is not its own reverse complement: its words must all be compared.
+COMPARED_ROWS = 13
 MAX_PROOF_COST = 1 << 22
 SLICE_WORK, FIRST_FITTING, TASK_WORK = 10_000_000, 15_000_000, 100_000_000
 
@@ -31,11 +33,6 @@ def _around_fixed(shop: Workshop) -> Coset | None:
     coset = Coset(shop.n, tuple(echelon_form(word ^ first for word in others)), first)
     provable = cost(shop.n, coset.dimension, shop.d) <= MAX_PROOF_COST
     return coset if provable and has_distance(coset, shop.d) else None
-
-
-def _listed(coset: Coset) -> Packed:
-    words = CosetWords(coset, 0, coset.n, False)
-    return words.packed(0, words.size)
 
 
 class Starts:
@@ -54,21 +51,32 @@ class Starts:
         self._around = _around_fixed(shop)
         #: The best code so far, and all the words that it was cut from.
         self.best = self._whole = NOTHING
+        self._closed = False
+
+    def _listable(self, coset: Coset) -> bool:
+        compared = self.shop.claims.rc and not coset.equals_its_reverse_complement()
+        return coset.dimension <= (COMPARED_ROWS if compared else LISTED_ROWS)
 
     def too_large_to_list(self) -> Coset | None:
         """The most promising coset, if it must be drawn from."""
         first, around = self._cosets[0], self._around
         coset = around if around and around.dimension >= first.dimension else first
-        return coset if coset.dimension > LISTED_ROWS else None
+        return None if self._listable(coset) else coset
 
-    def _fitted(self, words: Packed, work: int) -> Packed:
+    def _fitted(self, words: Packed, closed: bool, work: int) -> Packed:
         """With work to spend, the words are first moved by the symmetry that loses the fewest."""
         shop = self.shop
         words = shop.sieve.arrange(words, shop.seed(), work) if work else words
-        code = shop.joined(NOTHING, shop.sieve.passing(words))
+        code = shop.joined(NOTHING, shop.sieve.passing(words), closed)
         if len(code) > len(self.best):
-            self.best, self._whole = code, words
+            self.best, self._whole, self._closed = code, words, closed
         return code
+
+    def _of_coset(self, coset: Coset, work: int) -> Packed:
+        if not self._listable(coset):
+            return NOTHING
+        words = CosetWords(coset, 0, coset.n, False)
+        return self._fitted(words.packed(0, words.size), coset.equals_its_reverse_complement(), work)
 
     def _from_catalogue(self) -> Packed:
         shop, rc = self.shop, self.shop.claims.rc
@@ -81,29 +89,29 @@ class Starts:
 
     def known(self) -> Iterator[Packed]:
         """The codes that need no search."""
-        if self._around and self._around.dimension <= LISTED_ROWS:
-            yield self._fitted(_listed(self._around), 0)
+        if self._around:
+            yield self._of_coset(self._around, 0)
         for coset in self._cosets:
-            if coset.dimension <= LISTED_ROWS:
-                yield self._fitted(_listed(coset), FIRST_FITTING)
-        yield self._fitted(self._from_catalogue(), FIRST_FITTING)
+            yield self._of_coset(coset, FIRST_FITTING)
+        yield self._fitted(self._from_catalogue(), True, FIRST_FITTING)
 
     def searched(self, work: int) -> Iterator[Packed]:
         """Other additive codes, since codes of one size differ in what filters take. Then a closer fit."""
         shop, claims, stop = self.shop, self.shop.claims, self.shop.work + work
         if len(self.best) << claims.rc == len(self._whole) and claims.w is None:
             return
-        bar = CosetWords(self._cosets[0], *claims.gc_range, False).size >> claims.rc
+        # Under rc, the best codes may be far smaller than half of the first coset.
+        bar = len(self.best) if claims.rc else CosetWords(self._cosets[0], *claims.gc_range, False).size
         unfiltered = Constraints(shop.n, shop.d, claims.w, claims.rc)
         while shop.work + TASK_WORK < stop - work // 4:
             shop.spent += TASK_WORK
             found = additive(Task("additive", unfiltered, shop.seed(), TASK_WORK, bar, bar))
-            if found and found.size >= bar and (coset := coset_of(found.recipe)).dimension <= LISTED_ROWS:
-                yield self._fitted(_listed(coset), 2 * FIRST_FITTING)
+            if found and found.size >= bar:
+                yield self._of_coset(coset_of(found.recipe), 2 * FIRST_FITTING)
             else:
                 yield NOTHING
         for _ in range(2):
-            yield self._fitted(self._whole, work // 8)
+            yield self._fitted(self._whole, self._closed, work // 8)
 
 
 class Scramble:

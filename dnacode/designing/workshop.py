@@ -11,13 +11,15 @@ from .._barcodes import Packing, Sieve
 from ..constraints import METRICS, Constraints
 from ..kernels import kernel_number
 from ..nearby import plan
-from ..words import ALPHABET, IUPAC, Packed, reverse_complement
+from ..words import ALPHABET, IUPAC, Packed, reverse_complement, reverse_complements
 
 NOTHING: Packed = np.empty(0, np.uint64)
 #: The lengths for which native/conflicts.h can hold all words in a bitmap.
 BITMAP_LENGTHS = range(6, 14)
 #: The cover of a word that is in conflict with an included one.
 BARRED = 255
+#: Odd, so it orders words in a way that favours no letter.
+MIXER = np.uint64(0x9E3779B97F4A7C15)
 UNLIMITED = 1 << 62
 
 Covers = NDArray[np.uint8]
@@ -88,6 +90,11 @@ class Workshop:
     def shuffled(self, words: Packed) -> Packed:
         return words[self.noise(len(words)).argsort(kind="stable")]
 
+    def estimated_words(self) -> int:
+        """About how many words pass the filters."""
+        passed = len(self.sieve.passing(self.noise(4096) >> np.uint64(64 - 2 * self.n)))
+        return (passed << 2 * self.n) // 4096
+
     def query_cost(self, code: Packed) -> float:
         """The work of finding one word's conflicts in a code."""
         found = plan(code, self.n, self.claims.metric, self.d - 1, len(code))
@@ -107,10 +114,16 @@ class Workshop:
         choice.fill(free)
         return np.concatenate([code, choice.chosen()])
 
-    def joined(self, code: Packed, words: Packed) -> Packed:
-        """``extended``, for words that are known to be d from each other and from the code's."""
+    def joined(self, code: Packed, words: Packed, closed: bool) -> Packed:
+        """``extended``, for words that pass the filters and come from one code of distance d with ``code``.
+
+        If that is ``closed`` under reverse complements, each word is in conflict with its own alone.
+        """
         if self.claims.rc:
-            return self.extended(code, words)
+            if not closed:
+                return self.extended(code, words)
+            images = reverse_complements(words, self.n)
+            words = words[(words * MIXER < images * MIXER) | ~np.isin(images, self.sieve.passing(images))]
         self.spent += 200 * len(words)
         return np.concatenate([code, words[self.covers(NOTHING, words) == 0] if len(self.fixed) else words])
 
