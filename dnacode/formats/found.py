@@ -203,7 +203,7 @@ def _are_combined(parts: Sequence[_Part]) -> bool:
 def _pool(name: str, parts: Sequence[_Part]) -> list[_Part]:
     """Columns as one set; or as one i7 and one i5, if their cells hold both."""
     found = dataclasses.replace(parts[0].found, names=None)
-    if len({id(part.found) for part in parts}) == len(parts):
+    if len({id(part.found) for part in parts}) in (1, len(parts)):
         return [_Part(pooled(name, [part.words for part in parts]), found, 0)]
     halves = [[part.words for part in parts if part.role == role] for role in (1, 2)]
     if [words.size for words in halves[0]] != [words.size for words in halves[1]] or not all(

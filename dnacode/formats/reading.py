@@ -109,7 +109,11 @@ def load(words: Words, column: str | int | None = None, slice: tuple[int, int] |
 
 def load_set(words: Words, column: str | int | None = None, slice: tuple[int, int] | None = None) -> WordSet:
     """The one set in a file, a code or a list. An export that was cut short or added to is refused."""
-    contents = load(words, column, slice)
+    return only_set(load(words, column, slice), words)
+
+
+def only_set(contents: Contents, words: Words) -> WordSet:
+    """The second half of ``load_set``, for a caller that wants the notes too."""
     origin = path_text(words) if isinstance(words, str | os.PathLike) else "words"
     if len(contents.sets) > 1:
         names = ", ".join(repr(each.name) for each in contents.sets[:20])

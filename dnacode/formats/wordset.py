@@ -55,10 +55,9 @@ class Labels:
         return self
 
     def names(self) -> list[str]:
-        """The name of every row."""
-        return [
-            name.strip() for _, numbers, names in self._blocks for name in names.split("\0")[: len(numbers)]
-        ]
+        """The name of every row, which may be empty."""
+        blocks = (names.split("\0") if names else [""] * len(numbers) for _, numbers, names in self._blocks)
+        return [name.strip() for names in blocks for name in names]
 
     def __getitem__(self, row: int) -> tuple[str, str]:
         """The name of a row, which may be empty, and its place."""
