@@ -340,8 +340,8 @@ static bool block_factored(Slab *slab, const u64 *words, size_t count) {
     constexpr int FEW = 48;
     const int d = slab->probe.d, end = 1 << slab->bits;
     std::fill_n(slab->blocked, std::max(end / 64, LANES), 0);
-    int band[2] = {0, d <= BUNDLED_D || count < 64 ? d - 1 : d >= 7 && slab->probe.open == slab->probe.shift ? d - 5 : d - 3};
-    for (;; band[0] = band[1] + 1, band[1] += 2) {
+    int band[2] = {0, d <= BUNDLED_D || count < 64 ? d - 1 : d - 4};
+    for (;; band[0] = ++band[1]) {
         if (!scatter_band(slab, words, count, band)) return false;
         if (band[1] >= d - 1) return true;
         int left[FEW + 1], free = 0;
