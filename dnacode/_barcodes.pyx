@@ -33,6 +33,10 @@ cdef extern from "decode.h" namespace "dnacode" nogil:
 
 
 cdef extern from "packing.h" namespace "dnacode" nogil:
+    cdef cppclass Random:
+        Random(uint64_t)
+        uint32_t below(uint64_t)
+
     cdef cppclass Meter:
         uint64_t work
         void spend(uint64_t) except +
@@ -61,7 +65,7 @@ cdef extern from "packing.h" namespace "dnacode" nogil:
         ) except +
         uint32_t cover(uint32_t)
         void bar(uint64_t) except +
-        void fill(const uint32_t *, size_t, uint64_t limit) except +
+        void fill(const uint32_t *, size_t) except +
         void move_to(const uint32_t *, size_t) except +
         void improve(uint64_t seed, uint64_t limit, uint64_t patience, size_t depth) except +
         void balance(const uint64_t *, size_t, uint64_t seed, uint64_t limit) except +
@@ -93,6 +97,19 @@ cdef array_of(const void *data, size_t size, dtype):
     if size:
         memcpy(&view[0], data, view.shape[0])
     return array
+
+
+def shuffled(words, uint64_t seed):
+    result = np.array(words, np.uint64)
+    cdef uint64_t[::1] view = result
+    cdef Random *random = new Random(seed)
+    cdef Py_ssize_t i, j
+    with nogil:
+        for i in range(view.shape[0] - 1, 0, -1):
+            j = random.below(i + 1)
+            view[i], view[j] = view[j], view[i]
+    del random
+    return result
 
 
 cdef class Decoder:
@@ -235,9 +252,9 @@ cdef class Packing:
             for k in range(words.shape[0]):
                 self.packing.bar(words[k])
 
-    def fill(self, const uint32_t[::1] ids, uint64_t work):
+    def fill(self, const uint32_t[::1] ids):
         with nogil:
-            self.packing.fill(&ids[0], ids.shape[0], self.packing.meter.work + work)
+            self.packing.fill(&ids[0], ids.shape[0])
 
     def move_to(self, const uint32_t[::1] ids):
         with nogil:

@@ -51,6 +51,22 @@ def test_a_pool_keeps_its_names(run):
     assert [row[2] for row in rows_of("out.csv")[1:]] in (["w1", "x", "z"], ["w1", "y", "z"])
 
 
+def test_a_nameless_list_and_what_the_reader_left_out(run):
+    Path("used.csv").write_text("1,AACCGT\n#REF!,GGTTAC\n3,CTCTGA\n3,CTCTGA\n")
+    Path("used.txt").write_text("AACCGT\nGGTTAC\n")
+    done = run("-d 3 --count 4 --include used.csv")
+    assert "include: left out 1 comment with a word" in done.err and "2 of 3 are different" in done.err
+    with pytest.warns(UserWarning, match="left out 1 comment"):
+        design(d=3, count=4, include="used.csv")
+    assert run("-d 3 --count 3 --include used.txt -o out.csv").status == 0
+    assert rows_of("out.csv")[2] == ["1", "A2", "w2", "GGTTAC"]
+
+
+def test_both_indexes_of_one_column_as_a_pool(run):
+    Path("kit.csv").write_text("name,index\na,AACCGT+GGTTAC\nb,CTCTGA+AACCGA\n")
+    assert len(run("-d 3 --pool kit.csv --column i7,i5").out.split()) == 3
+
+
 def test_real_files(run, shared):
     kit = shared / "real-files" / "illumina_UD_SetA.tsv"
     done = run(f"--pool {kit} --column i7 --count 12 -w any --effort 0.1")

@@ -1,5 +1,6 @@
 """The parts of ``design``, each against its definition."""
 
+import dataclasses
 import itertools
 import random
 
@@ -169,3 +170,16 @@ def test_a_scramble_gives_each_word_once(z4):
     scramble = starts.Scramble(Workshop(Constraints(12), NOTHING, None, 0), coset)
     taken, listed = np.concatenate([scramble.take(5000) for _ in range(5)]), CosetWords(coset, 0, 12, False)
     assert sorted(taken) == sorted(listed.packed(0, listed.size))
+
+
+@native
+@pytest.mark.parametrize("n", [1, 2, 5, 12, 32])
+def test_arranging_counts_as_the_sieve_does(n):
+    """It returns the best map by its own count, so a wrong count soon loses words."""
+    rng = random.Random(n)
+    for seed in range(30):
+        sieve = make_sieve(dataclasses.replace(random_claims(rng, n), rc=False))
+        words = sieve.draw(rng.choice([0, 1, 127, 130]), seed)
+        assert (sieve.arrange(words, seed, 10**5) == words).all()
+        words = np.concatenate([words, packed([random_word(rng, n) for _ in range(3)])])
+        assert len(sieve.passing(sieve.arrange(words, seed, 10**5))) >= len(sieve.passing(words))

@@ -135,6 +135,8 @@ def run(args: argparse.Namespace) -> int:
     names = "count", "rc", "include", "pool", "column", "slice", "seed", "effort"
     keywords = {name: getattr(args, name) for name in names} | filter_keywords(args)
     request = make_request(args.n, args.d, args.w, **keywords)
+    for note in request.notes:
+        say(f"note: {note}")
     try:
         outcome = conduct(request)
     except UnmetRequest as error:

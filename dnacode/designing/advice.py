@@ -86,16 +86,19 @@ def _wanted(request: Request) -> str:
     return f"a set{size} with {' and '.join(given)}"
 
 
-def failure(attempt: Attempt, show: Reporter) -> UnmetRequest:
-    """The error for a request whose last and easiest attempt has failed."""
+def failure(attempt: Attempt, others_ruled_out: bool, show: Reporter) -> UnmetRequest:
+    """The error for a request whose last and easiest attempt has failed, as have any others."""
     request = attempt.request
     attempt.advance(request.effort * 4 * QUICK)
     ceiling = attempt.proved_ceiling()
-    # What the filters rule out at one length, they may allow at another.
-    if proved := ceiling < (request.count or 1) and request.n is not None:
+    proved = ceiling < (request.count or 1)
+    if request.n is None:
+        # What the filters rule out at one length, they may allow at another.
+        proved, lengths = proved and others_ruled_out, f"at any length up to {MAX_PACKED_LENGTH}"
+        unproved = f"was not found {lengths}, though it is not proved impossible"
+        verdict = f"is proved impossible {lengths}" if proved else unproved
+    elif proved:
         verdict = f"is proved impossible: {_reason(attempt, ceiling)}"
-    elif request.n is None:
-        verdict = f"was not found at any length up to {MAX_PACKED_LENGTH}, though it is not proved impossible"
     else:
         verdict = f"was not found, though it is not proved impossible: the search reached {attempt.size:,}"
         verdict += ", and ran out of effort while it was still adding words" * attempt.growth.cut_short

@@ -102,11 +102,13 @@ def conduct(request: Request) -> Outcome:
     with progress("design") as show:
         if request.include and request.greatest_d < (request.d or 1):
             raise advice.clash(request, request.include, show)
+        ceilings = []
         for n, d in cells(request):
             attempt = Attempt(request, n, d, show)
             if attempt.succeeds():
                 return _outcome(attempt)
-        raise advice.failure(attempt, show)
+            ceilings.append(attempt.ceiling)
+        raise advice.failure(attempt, max(ceilings[:-1], default=0) < (request.count or 1), show)
 
 
 def design(
@@ -147,6 +149,9 @@ def design(
         effort=effort, rc=rc, metric=metric, max_run=max_run, avoid=avoid, flanks=flanks, alphabet=alphabet,
         max_stem=max_stem,
     )  # fmt: skip
+    for note in request.notes:
+        if note.startswith(("include: left out", "include: found no word")):
+            warnings.warn(note, stacklevel=2)
     outcome = conduct(request)
     if outcome.warning:
         warnings.warn(outcome.warning, stacklevel=2)

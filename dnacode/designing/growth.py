@@ -21,7 +21,7 @@ QUICK = 250_000_000
 WORK_PER_WORD = 200_000
 #: A stream may pass the budget by this much for each word that it has; by more if it is persistent.
 GRACE, PERSISTENT_GRACE = 5_000, 500_000
-#: The most words that are listed, where a bitmap can hold them where it cannot, and around a rigid code.
+#: The most words that are listed, where a bitmap can hold them, where it cannot, and around a rigid code.
 MAX_LISTED, MAX_LISTED_LONG, MAX_LISTED_RIGID = 1 << 24, 1 << 18, 1 << 21
 #: A stream is worth going on with while at least one word in so many is kept.
 PRODUCTIVE = 32
@@ -60,8 +60,8 @@ class Growth:
     """Iterate over it for the best set so far, without the included words, after each step."""
 
     def __init__(self, shop: Workshop, effort: float, ceiling: int, persistent: bool) -> None:
-        self.shop, self.effort = shop, effort
-        self.budget, self.best = int(min(effort, 1e8) * WORK) + 1, NOTHING
+        self.shop, self.effort = shop, min(effort, 1e8)  # so that work fits in 63 bits
+        self.budget, self.best = int(self.effort * WORK) + 1, NOTHING
         #: No set has more words. It falls once the words that pass the filters are listed.
         self.ceiling = ceiling
         #: Whether the budget ended while words were still easy to add.

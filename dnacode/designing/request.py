@@ -13,7 +13,7 @@ import numpy as np
 from ..constraints import GC, Constraints, gc_content, gc_range, integer
 from ..errors import LimitError, ParameterError
 from ..formats.output import path_text
-from ..formats.reading import Words, load, load_set
+from ..formats.reading import Words, load, only_set
 from ..formats.wordset import WordSet
 from ..progress import progress
 from ..verification.judge import without_flanks
@@ -58,6 +58,8 @@ class Owned(NamedTuple):
     words: Packed
     #: The same words, with their names and places.
     origin: WordSet
+    #: What the reader stripped, left out or assumed.
+    notes: list[str]
 
     @property
     def n(self) -> int:
@@ -78,7 +80,9 @@ def _is_file(words: object) -> bool:
     return isinstance(words, str | os.PathLike)
 
 
-def _owned(role: str, found: WordSet, n: int | None, flanks: tuple[str, str]) -> Owned | None:
+def _owned(
+    role: str, found: WordSet, notes: list[str], n: int | None, flanks: tuple[str, str]
+) -> Owned | None:
     """Of a pool, only the words of length n count."""
     found = without_flanks(found.filled(), flanks, n)
     if not found.size:
@@ -102,7 +106,12 @@ def _owned(role: str, found: WordSet, n: int | None, flanks: tuple[str, str]) ->
     rows = np.flatnonzero(fits)
     words = pack(found.letters[rows, :length])
     firsts = np.sort(np.unique(words, return_index=True)[1])
-    return Owned(words[firsts], dataclasses.replace(found.take(rows[firsts]), lanes={}))
+    if len(rows) < found.size:
+        notes = [*notes, f"left out the {found.size - len(rows):,} words that do not have {length} letters"]
+    if len(firsts) < len(rows):
+        notes = [*notes, f"took each word once: {len(firsts):,} of {len(rows):,} are different"]
+    origin = dataclasses.replace(found.take(rows[firsts]), lanes={})
+    return Owned(words[firsts], origin, [f"{role}: {note}" for note in notes])
 
 
 def read_owned(
@@ -122,7 +131,8 @@ def read_owned(
     found = {}
     for role, words in given.items():
         plain = len(given) > 1 and column is not None and not _has_several_sets(words)
-        if owned := _owned(role, load_set(words, None if plain else column, slice), n, flanks):
+        contents = load(words, None if plain else column, slice)
+        if owned := _owned(role, only_set(contents, words), contents.notes, n, flanks):
             found[role], n = owned, owned.n
     return found.get("include"), found.get("pool")
 
@@ -161,6 +171,10 @@ class Request:
     @property
     def fixed(self) -> Packed:
         return self.include.words if self.include else NOTHING
+
+    @property
+    def notes(self) -> list[str]:
+        return [note for owned in (self.include, self.pool) if owned for note in owned.notes]
 
     @property
     def shortest(self) -> int:

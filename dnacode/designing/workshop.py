@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from .._barcodes import Packing, Sieve
+from .._barcodes import Packing, Sieve, shuffled
 from ..constraints import METRICS, Constraints
 from ..kernels import kernel_number
 from ..nearby import plan
@@ -20,7 +20,6 @@ BITMAP_LENGTHS = range(6, 14)
 BARRED = 255
 #: Odd, so it orders words in a way that favours no letter.
 MIXER = np.uint64(0x9E3779B97F4A7C15)
-UNLIMITED = 1 << 62
 
 Covers = NDArray[np.uint8]
 
@@ -88,7 +87,7 @@ class Workshop:
         return np.random.PCG64(self.seed()).random_raw(size)
 
     def shuffled(self, words: Packed) -> Packed:
-        return words[self.noise(len(words)).argsort(kind="stable")]
+        return shuffled(words, self.seed())
 
     def estimated_words(self) -> int:
         """About how many words pass the filters."""
@@ -129,7 +128,10 @@ class Workshop:
 
 
 class Choice:
-    """A conflict-free choice among sorted, distinct words: native/packing.h, with its work counted."""
+    """A conflict-free choice among sorted, distinct words: native/packing.h, with its work counted.
+
+    ``queries`` is how many searches for conflicts to plan for. ``d`` replaces the design's, and drops rc.
+    """
 
     def __init__(
         self, shop: Workshop, words: Packed, queries: int | None = None, d: int | None = None
@@ -138,9 +140,9 @@ class Choice:
         self.shop, self.words, self._charged = shop, words, 0
         queries = size if queries is None else queries
         cost, keys = plan(words, n, metric, (d or shop.d) - 1, queries)
-        if n in BITMAP_LENGTHS and cost > 3000 + (2 if metric == "hamming" else 30) * 4 ** (
-            n - n // 2
-        ) + 4**n / (4 * queries + 1):
+        # The work of listing one ball in a bitmap, with its share of clearing that.
+        by_bitmap = 3000 + (2 if metric == "hamming" else 30) * 4 ** (n - n // 2) + 4**n / (4 * queries + 1)
+        if n in BITMAP_LENGTHS and cost > by_bitmap:
             keys = []
         rc = shop.claims.rc and d is None
         self._packing = Packing(words, n, d or shop.d, METRICS.index(metric), rc, keys, kernel_number())
@@ -181,14 +183,17 @@ class Choice:
         """Choose each of these in turn, if it is free."""
         self.fill_ids(self._ids(words))
 
-    def fill_ids(self, ids: NDArray[np.uint32], work: int = UNLIMITED) -> None:
-        self._packing.fill(ids, work)
+    def fill_ids(self, ids: NDArray[np.uint32]) -> None:
+        """``fill``, given the places of the words."""
+        self._packing.fill(ids)
         self._charge()
 
     def improve(self, work: int, patience: int, depth: int) -> None:
+        """Enlarge the choice. It is shaken after ``patience`` idle steps, and may lose ``depth`` words."""
         self._packing.improve(self.shop.seed(), work, patience, depth)
         self._charge()
 
     def balance(self, work: int) -> None:
+        """Swap words one for one, towards equal shares of the letters."""
         self._packing.balance(self.shop.fixed, self.shop.seed(), work)
         self._charge()

@@ -48,9 +48,9 @@ class Packing {
         for (u32 id : conflicts.of(word, meter)) cells[id] |= BARRED;
     }
 
-    // Chooses each of these words that is free, in order, until the work reaches `limit`.
-    void fill(const u32 *ids, size_t count, u64 limit) {
-        for (size_t k = 0; k < count && meter.work < limit; k++, meter.spend(2))
+    // Chooses each of these words that is free, in order.
+    void fill(const u32 *ids, size_t count) {
+        for (size_t k = 0; k < count; k++, meter.spend(2))
             if (cells.at(ids[k]) < ONE) insert(ids[k]);
     }
 
@@ -67,7 +67,7 @@ class Packing {
             if (chosen(id) && !wanted[id]) remove(id);
         vacant.clear();
         meter.spend(2 * cells.size());
-        fill(ids, count, ~u64(0));
+        fill(ids, count);
     }
 
     // Walks by swapping one word for one, and takes each word that comes free. After `patience` steps with no
