@@ -1,6 +1,6 @@
 """Measure the sizes and the times of ``design``, at its default effort, on one core.
 
-    python benchmarks/design.py [GROUP ...]      groups: hamming edit free quick million
+    python benchmarks/design.py [GROUP ...]      groups: million hamming edit free quick
 
 Times are CPU seconds. Every set is verified, outside the time.
 """
@@ -91,17 +91,19 @@ def million() -> None:
         print(f"{count:,} words, n=24 d=5 max_run=3: {seconds:.1f} s, {megabytes:.0f} MB")
 
 
+#: In the order in which they run. A child inherits its parent's peak memory, so "million" is first.
 GROUPS = {
+    "million": million,
     "hamming": lambda: compare("hamming"),
     "edit": lambda: compare("seqlev", "levenshtein"),
     "free": free,
     "quick": quick,
-    "million": million,
 }
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - GROUPS.keys():
         sys.exit(f"the groups are {', '.join(GROUPS)}, got {', '.join(unknown)}")
     print(f"kernel {dnacode.get_kernel()}")
-    for group in sys.argv[1:] or GROUPS:
-        GROUPS[group]()
+    for name, run in GROUPS.items():
+        if name in (sys.argv[1:] or GROUPS):
+            run()

@@ -25,7 +25,7 @@ from dnacode import (
 )
 from dnacode.code import constraints_of
 from dnacode.constraints import Constraints
-from dnacode.designing import additive
+from dnacode.designing import additive, advice
 
 LITTLE = 0.01
 
@@ -51,7 +51,8 @@ def failure(**request):
 
 @pytest.mark.native
 @pytest.mark.parametrize("n", [1, 2, 4, 6, 9, 14, 21, 32])
-def test_random_requests(n):
+def test_random_requests(monkeypatch, n):
+    monkeypatch.setattr(advice, "_changes", lambda *arguments: [])  # it takes most of the time
     rng, met = random.Random(n), 0
     for _ in range(6):
         claims = random_claims(rng, n)
