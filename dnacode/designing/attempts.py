@@ -8,7 +8,7 @@ from ..bounds import quick_upper_bound, upper_bound
 from ..progress import Reporter
 from ..words import MAX_PACKED_LENGTH, Packed
 from . import selection
-from .growth import WORK, Growth
+from .growth import QUICK, WORK, Growth
 from .request import Request
 from .workshop import Workshop
 
@@ -83,14 +83,19 @@ class Attempt:
         if not size or not selection.excess(shop, chosen):
             return chosen
         goal = selection.unavoidable_excess(shop, size)
-        chosen, going = selection.exchanged(shop, chosen, growth.best, goal), True
-        while going and selection.excess(shop, chosen) > goal and shop.work < stop:
-            enough = len(growth.best) * REGROWTH
-            while going and len(growth.best) < enough and shop.work < stop:
-                going = self._step()
-            other = selection.exchanged(shop, selection.subset(shop, growth.best, size), growth.best, goal)
-            chosen = min(chosen, other, key=lambda words: selection.excess(shop, words))
-        return chosen
+        best = chosen = selection.exchanged(shop, chosen, growth.best, goal)
+        while selection.excess(shop, best) > goal and shop.work < stop:
+            # A larger code leaves more choice. Without one soon, the swaps go on from where they were.
+            enough, pause = len(growth.best) * REGROWTH, min(shop.work + QUICK, stop)
+            while len(growth.best) < enough and shop.work < pause and self._step():
+                pass
+            if len(growth.best) >= enough:
+                chosen = selection.subset(shop, growth.best, size)
+            elif size == growth.ceiling:
+                break
+            chosen = selection.exchanged(shop, chosen, growth.best, goal)
+            best = min(best, chosen, key=lambda words: selection.excess(shop, words))
+        return best
 
 
 def cells(request: Request) -> Iterator[tuple[int, int]]:
