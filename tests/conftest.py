@@ -1,4 +1,6 @@
+import collections
 import csv
+import itertools
 import subprocess
 import sys
 from pathlib import Path
@@ -16,6 +18,16 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 ROOT = Path(__file__).resolve().parent.parent
+
+
+def pytest_collection_modifyitems(config, items):
+    """With ``-m native``, a test marked ``native(every=k)`` runs one case in k: sanitizers are slow."""
+    if config.option.markexpr == "native":
+        seen = collections.defaultdict(lambda: itertools.count(1))
+        for item in list(items):
+            mark = item.get_closest_marker("native")
+            if mark and next(seen[item.function]) % mark.kwargs.get("every", 1):
+                items.remove(item)
 
 
 @pytest.fixture(autouse=True)

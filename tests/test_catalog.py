@@ -18,10 +18,10 @@ ENTRIES = store.load()
 
 
 @pytest.mark.parametrize("n", range(4, 21))
-def test_every_entry_holds(n):
-    cells = [cell for cell in CELLS if cell.n == n]
-    assert {str(c): found for c in cells if (found := upkeep.entry_fault(c, ENTRIES.get(c), 30_000))} == {}
-    assert all(ENTRIES[c].size <= quick_upper_bound(n, c.d, n // 2, rc=c.rc) for c in cells)
+def test_every_entry_holds(cli, n):
+    done = cli("catalog", "check", "-n", n, "--pairwise", 30_000)
+    assert (done.status, done.out, done.err) == (0, "", f"{2 * n - 4} of {2 * n - 4} entries hold\n")
+    assert all(ENTRIES[c].size <= quick_upper_bound(n, c.d, n // 2, rc=c.rc) for c in CELLS if c.n == n)
 
 
 def test_the_file_is_whole_and_small():

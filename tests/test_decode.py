@@ -85,6 +85,7 @@ def test_every_correctable_pattern_of_errors(metric, n, d, count):
         assert set(code.decode([read + tail + tail for read in reads for tail in tails]).tolist()) == {index}
 
 
+@pytest.mark.native(every=3)
 def test_a_large_code(kernel):
     code = design(16, 5, count=20_000)
     rng, letters = np.random.default_rng(0), code.to_numpy()

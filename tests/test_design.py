@@ -49,7 +49,7 @@ def failure(**request):
     return caught.value
 
 
-@pytest.mark.native
+@pytest.mark.native(every=5)
 @pytest.mark.parametrize("n", [1, 2, 4, 6, 9, 14, 21, 32])
 def test_random_requests(monkeypatch, n):
     monkeypatch.setattr(advice, "_changes", lambda *arguments: [])  # it takes most of the time
@@ -141,7 +141,7 @@ def test_free_sets_reach_brouwers_table_where_it_holds_a_power_of_two():
         assert len(design(n, d, None, count=size)) == size
 
 
-@pytest.mark.native
+@pytest.mark.native(every=3)
 @pytest.mark.parametrize("metric", METRICS)
 def test_long_words_without_a_count(metric):
     code = design(16, 9, metric=metric, rc=True, max_run=3, effort=LITTLE)

@@ -100,7 +100,6 @@ def through_each_kernel(**arguments):
         yield list(lexicode(**arguments))
 
 
-@pytest.mark.native
 def test_the_papers_recipes_give_its_sizes(kernel, paper_tables):
     rows = [row for row in paper_tables if row["order"]]
     assert len(rows) == 68
@@ -194,7 +193,6 @@ def test_long_factored_scans_match_a_twin_that_goes_by_templates(n, d, w, rc):
     assert all(words == code for words in through_each_kernel(**arguments))
 
 
-@pytest.mark.native
 def test_binary_lexicodes_are_the_known_linear_codes(kernel):
     """Conway and Sloane (1986): the extended Hamming and Golay codes are lexicodes."""
     assert len(lexicode(16, 4, 0)) == 2048

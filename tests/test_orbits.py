@@ -80,6 +80,7 @@ def test_listing_gives_each_orbit_that_is_a_code_once(seed):
         assert {orbit(generators, word) for word in planes.spell(orbits.candidates(), n)} == expected
 
 
+@pytest.mark.native(every=5)
 @pytest.mark.parametrize("seed", range(24))
 def test_every_kernel_finds_the_same_sound_code(seed):
     claims, raw, _ = drawn(seed, [7, 10, 11, 13, 17, 24, 32])

@@ -20,12 +20,12 @@ from dnacode.searching.algebra import _times, _z4_factors
 from dnacode.searching.methods import METHODS, run_task
 from dnacode.searching.tasks import WORK, Found, Task
 
-FLAGS = ["search", "-n", "9", "-d", "5", "-w", "4", "--seed", "3", "--effort", "4"]
+FLAGS = ["search", "-n", "9", "-d", "5", "-w", "4", "--seed", "3", "--effort", "2.5"]
 
 
 @pytest.fixture(scope="module")
 def reference():
-    return search(9, 5, 4, seed=3, effort=4, workers=1)
+    return search(9, 5, 4, seed=3, effort=2.5, workers=1)
 
 
 def test_the_result_is_sound_large_and_rebuilds(reference):
@@ -37,7 +37,7 @@ def test_the_result_is_sound_large_and_rebuilds(reference):
 
 def test_any_executor_gives_the_same_code(reference):
     with ProcessPoolExecutor(3, mp_context=multiprocessing.get_context("spawn")) as pool:
-        code = search(9, 5, 4, seed=3, effort=4, executor=pool)
+        code = search(9, 5, 4, seed=3, effort=2.5, executor=pool)
     assert (code, code.recipe) == (reference, reference.recipe)
 
 

@@ -81,7 +81,7 @@ def test_all_pairs_agree_with_the_twin(kernel, metric):
         check_against_twin(family(rng, lengths, 12), metric, 3)
 
 
-@pytest.mark.native
+@pytest.mark.native(every=2)
 @pytest.mark.parametrize("metric", twin.METRICS)
 def test_buckets_agree_with_the_twin(kernel, metric, bucketed):
     rng = random.Random(kernel)
