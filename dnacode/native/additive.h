@@ -64,12 +64,14 @@ struct Budget {
 
 namespace dnacode {
 
-inline Words grow_code(int kernel, int n, const std::vector<u8> &generators, int d, int least, u64 seed, Budget &budget) {
+inline Words grow_code(int kernel, int n, const std::vector<u8> &generators, int d, int least, u64 seed,
+                       Budget &budget) {
     const Group group = group_from(n, generators);
     return DISPATCH(kernel, Grower(group, d, seed, budget).run(least));
 }
 
-inline Slice best_slice(int kernel, int n, int low, int high, bool mirror, const Words &basis, u64 seed, Budget &budget) {
+inline Slice best_slice(int kernel, int n, int low, int high, bool mirror, const Words &basis, u64 seed,
+                        Budget &budget) {
     if (n < 1 || n > 32 || basis.size() > 2u * n) throw std::invalid_argument("the basis does not fit the length");
     for (u64 row : basis)
         if (row & ~(low_mask(n) << 32 | low_mask(n))) throw std::invalid_argument("a row is longer than n");

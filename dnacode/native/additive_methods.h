@@ -5,7 +5,8 @@ ALWAYS_INLINE int weight(u64 word) { return popcount((word | word >> 32) & FILL)
 // Grows a code that the group keeps, one small submodule at a time, backing up at random when stuck.
 class Grower {
   public:
-    Grower(const Group &group, int d, u64 seed, Budget &budget) : group(group), n(group.n), d(d), random(seed), budget(budget) {
+    Grower(const Group &group, int d, u64 seed, Budget &budget)
+        : group(group), n(group.n), d(d), random(seed), budget(budget) {
         for (const Map &generator : group.generators) generators.push_back(matrix(generator));
         for (int k = 0; k < 4; k++) split_by(k ? random.pick(group.elements) : long_element());
     }
@@ -77,7 +78,8 @@ class Grower {
         for (int s = 1; s < odd; s++) {
             if (used[s]) continue;
             splitting.projections.emplace_back();
-            for (int t : cyclotomic_coset(s, odd)) used[t] = true, add_to(splitting.projections.back(), matrix(group.power(map, even * t)));
+            for (int t : cyclotomic_coset(s, odd))
+                used[t] = true, add_to(splitting.projections.back(), matrix(group.power(map, even * t)));
         }
         splittings.push_back(splitting);
         budget.spend(1000 + 600 * period);
@@ -99,7 +101,8 @@ class Grower {
         Words outside;
         u64 pivots = 0;
         for (int k = 0; k < code.dimension; k++) pivots |= code.rows[k] & -code.rows[k];
-        for (u64 bits = (low_mask(n) << 32 | low_mask(n)) & ~pivots; bits; bits &= bits - 1) outside.push_back(bits & -bits);
+        for (u64 bits = (low_mask(n) << 32 | low_mask(n)) & ~pivots; bits; bits &= bits - 1)
+            outside.push_back(bits & -bits);
         for (int attempt = 0; attempt < 8 && !outside.empty() && budget.left(); attempt++) {
             Words space = outside;
             for (size_t k = 0; k < splittings.size() && (k == 0 || random.percent(70)); k++) {
@@ -169,7 +172,8 @@ class Grower {
         if (more == 1) {
             bool light = false;
             for (int p = from; p < positions; p++)
-                light |= (weight(sum ^ options[p][0]) < d) | (weight(sum ^ options[p][1]) < d) | (weight(sum ^ options[p][2]) < d);
+                light |= (weight(sum ^ options[p][0]) < d) | (weight(sum ^ options[p][1]) < d) |
+                         (weight(sum ^ options[p][2]) < d);
             budget.spend(5 + 4 * (positions - from));
             return !light && budget.work <= give_up;
         }
@@ -193,14 +197,16 @@ class Slicer {
         for (int u = 0; u <= n; u++) {
             krawtchouk[u] = 0;
             for (int w = low; w <= high && w <= n; w++)
-                for (int j = 0; j <= w; j++) krawtchouk[u] += (j % 2 ? -1 : 1) * binomial[u][j] * binomial[n - u][w - j];
+                for (int j = 0; j <= w; j++)
+                    krawtchouk[u] += (j % 2 ? -1 : 1) * binomial[u][j] * binomial[n - u][w - j];
         }
         // A check that reads the chosen class bit at every position makes all templates of one parity.
         Span columns, symmetric;
         for (u64 bits = low_mask(n) << 32 | low_mask(n); bits; bits &= bits - 1) {
             u64 column = 0, tag = bits & -bits;
             for (size_t k = 0; k < basis.size(); k++) column |= u64((basis[k] & tag) != 0) << k;
-            if (!columns.add(column, tag) && (!mirror || !symmetric.add(tag ^ reversed(tag), tag))) checks.push_back(tag);
+            if (!columns.add(column, tag) && (!mirror || !symmetric.add(tag ^ reversed(tag), tag)))
+                checks.push_back(tag);
         }
     }
 
@@ -350,7 +356,8 @@ class Slicer {
         for (size_t k = 0; k <= moves.size(); k++) {
             size_t &syndrome = k < moves.size() ? steps[k] : at;
             syndrome = 0;
-            for (size_t j = 0; j < dual.size(); j++) syndrome |= size_t(popcount((k < moves.size() ? moves[k] : offset) >> 32 & dual[j]) & 1) << j;
+            for (size_t j = 0; j < dual.size(); j++)
+                syndrome |= size_t(popcount((k < moves.size() ? moves[k] : offset) >> 32 & dual[j]) & 1) << j;
         }
         for (u64 k = 1;; k++) {
             if (counts[at] / size > slice.size) slice.size = counts[at] / size, slice.offset = offset;
@@ -366,8 +373,10 @@ class Slicer {
         for (u64 &row : rows) row <<= 32;
         slice.offset ^= combine(moves, random.next());
         for (int tries = 0; tries < 4 * n; tries++) {
-            const u64 offset = slice.offset ^ (tries ? random.pick(moves) : 0) ^ (random.percent(50) ? random.pick(moves) : 0);
-            if (double size = count_directly(rows, offset); size >= slice.size) slice.size = size, slice.offset = offset;
+            const u64 offset =
+                slice.offset ^ (tries ? random.pick(moves) : 0) ^ (random.percent(50) ? random.pick(moves) : 0);
+            if (double size = count_directly(rows, offset); size >= slice.size)
+                slice.size = size, slice.offset = offset;
         }
     }
 };

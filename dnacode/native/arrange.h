@@ -20,7 +20,8 @@ class Arranger {
             for (int i = 0; i < n; i++)
                 for (int form = 1; form < 4; form++) block.at[i][form - 1][lane] |= bit_of(words[k], i, form) << k % 64;
         }
-        for (const Motif &motif : sieve.motifs) filter_steps += 2 * portable::popcount(motif.starts) * motif.sets.size();
+        for (const Motif &motif : sieve.motifs)
+            filter_steps += 2 * portable::popcount(motif.starts) * motif.sets.size();
         filter_steps += n * (8 + 20 * !sieve.motifs.empty() + sieve.run + (sieve.stem ? 2 * n : 0));
     }
 
@@ -84,7 +85,8 @@ class Arranger {
         for (int i = 0; i < n; i++) {
             const Source &from = map[i];
             const u64 fill = bit_of(word, from.position, from.fill_form) ^ from.fill_flip;
-            moved = moved << 2 | fill << 1 | (bit_of(word, from.position, from.template_form) ^ from.template_flip ^ fill);
+            moved =
+                moved << 2 | fill << 1 | (bit_of(word, from.position, from.template_form) ^ from.template_flip ^ fill);
         }
         return moved;
     }
@@ -130,7 +132,9 @@ class Arranger {
         return false;
     }
 
-    static Bits column(const Columns &block, int position, int form, bool flip) { return block.at[position][form - 1] ^ -u64(flip); }
+    static Bits column(const Columns &block, int position, int form, bool flip) {
+        return block.at[position][form - 1] ^ -u64(flip);
+    }
 
     // Marks the words whose images have the right GC-content.
     void weigh(const Map &map, std::vector<Bits> &marks, Meter &meter) const {
@@ -182,7 +186,8 @@ class Arranger {
         for (int i = 0; i < n; i++) {
             const Bits is[4] = {~gc[i] & ~fill[i], gc[i] & ~fill[i], gc[i] & fill[i], ~gc[i] & fill[i]};
             among[i][0] = Bits{};
-            _Pragma("GCC unroll 15") for (int set = 1; set < 16; set++) among[i][set] = among[i][set & (set - 1)] | is[__builtin_ctz(set)];
+            _Pragma("GCC unroll 15") for (int set = 1; set < 16; set++) among[i][set] =
+                among[i][set & (set - 1)] | is[__builtin_ctz(set)];
         }
         for (const Motif &motif : sieve.motifs)
             for (u64 starts = motif.starts; starts; starts &= starts - 1) {

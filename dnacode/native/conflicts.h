@@ -14,7 +14,8 @@ class Balls {
     static constexpr int SHORTEST = 6, LONGEST = 13;
 
     // The words are distinct, in any order. `find` gives their ranks.
-    Balls(const std::vector<u64> &words, int n, int metric, int radius) : n(n), tail(n / 2), metric(metric), radius(radius) {
+    Balls(const std::vector<u64> &words, int n, int metric, int radius)
+        : n(n), tail(n / 2), metric(metric), radius(radius) {
         if (n < SHORTEST || n > LONGEST || radius >= n) throw std::invalid_argument("no bitmap for this length");
         cells.resize(size_t(1) << (2 * n - 6));
         occupied.resize(size_t(1) << 2 * (n - tail));
@@ -22,7 +23,8 @@ class Balls {
             cells.at(word >> 6).bits |= u64(1) << (word & 63);
             occupied[word >> 2 * tail] |= u64(1) << (word >> 6 & low_mask(2 * tail - 6));
         }
-        for (size_t k = 1; k < cells.size(); k++) cells[k].first = cells[k - 1].first + portable::popcount(cells[k - 1].bits);
+        for (size_t k = 1; k < cells.size(); k++)
+            cells[k].first = cells[k - 1].first + portable::popcount(cells[k - 1].bits);
         for (auto &level : levels) level.resize((n + 2) * (radius + 2));
     }
 
@@ -38,7 +40,9 @@ class Balls {
         return work + 3 * (out.size() - before);
     }
 
-    u32 rank(u64 word) const { return cells[word >> 6].first + portable::popcount(cells[word >> 6].bits & low_mask(word & 63)); }
+    u32 rank(u64 word) const {
+        return cells[word >> 6].first + portable::popcount(cells[word >> 6].bits & low_mask(word & 63));
+    }
 
   private:
     struct Cell {
@@ -73,7 +77,8 @@ class Balls {
                 }
                 const u64 *deleted = tails(length, j + 1, reach ? e - 1 : -1).bits;
                 to.nonzero = 0;
-                for (int k = 0; k < (length > 3 ? 4 * limbs : 1); k++) to.nonzero |= u64((to.bits[k] |= deleted[k]) != 0) << k;
+                for (int k = 0; k < (length > 3 ? 4 * limbs : 1); k++)
+                    to.nonzero |= u64((to.bits[k] |= deleted[k]) != 0) << k;
                 work += 20 + 6 * limbs;
             }
     }
@@ -89,7 +94,8 @@ class Balls {
                 if (e) state |= states[e - 1] << 1 | (metric == BY_HAMMING ? 0 : states[e - 1] | next[e - 1] << 1);
                 if (metric == BY_SEQLEV) state |= states[e] & 1 << n;
                 // Words of one length must come back into step.
-                if (metric == BY_LEVENSHTEIN) state &= low_mask(depth + 2 + radius - e) & ~low_mask(std::max(depth + 1 - radius + e, 0));
+                if (metric == BY_LEVENSHTEIN)
+                    state &= low_mask(depth + 2 + radius - e) & ~low_mask(std::max(depth + 1 - radius + e, 0));
                 alive |= next[e] = state & low_mask(n + 1);
             }
             if (alive) walk(head << 2 | c, depth + 1, next, out);
@@ -112,7 +118,8 @@ class Balls {
             const Cell &cell = cells[head << (2 * tail - 6) | k];
             u64 bits = 0;
             for (int p = 0; p < count; p++) bits |= parts[p][k];
-            for (bits &= cell.bits; bits; bits &= bits - 1) out.push_back(cell.first + portable::popcount(cell.bits & ~bits & (bits - 1)));
+            for (bits &= cell.bits; bits; bits &= bits - 1)
+                out.push_back(cell.first + portable::popcount(cell.bits & ~bits & (bits - 1)));
             work += 12 + count;
         }
     }

@@ -33,7 +33,8 @@ struct Decoder {
     }
 
     // Read k is letters[starts[k]] onwards, sizes[k] of them.
-    void run(int kernel, const u8 *letters, const int64_t *starts, const int64_t *sizes, size_t count, int64_t *out, Heartbeat &heartbeat) const {
+    void run(int kernel, const u8 *letters, const int64_t *starts, const int64_t *sizes, size_t count, int64_t *out,
+             Heartbeat &heartbeat) const {
         constexpr size_t BATCH = 16;
         Query queries[BATCH];
         Hits hits;
@@ -41,13 +42,15 @@ struct Decoder {
             const size_t batch = std::min(BATCH, count - first);
             for (size_t k = 0; k < batch; k++) {
                 const int length = std::clamp(seen(sizes[first + k]), rows ? 32 : 0, 64);
-                queries[k] = Query::of_letters(letters + starts[first + k], std::min<int64_t>(sizes[first + k], 64), length);
+                queries[k] =
+                    Query::of_letters(letters + starts[first + k], std::min<int64_t>(sizes[first + k], 64), length);
             }
             for (bool contents : {false, true})
                 for (size_t k = 0; k < batch && index->size > 1 << 12; k++) index->prefetch(queries[k], contents);
             for (size_t k = first; k < first + batch; k++) {
                 hits.found.clear();
-                if (metric != BY_LEVENSHTEIN || sizes[k] <= n + index->radius) heartbeat.tick(index->find(kernel, queries[k - first], hits));
+                if (metric != BY_LEVENSHTEIN || sizes[k] <= n + index->radius)
+                    heartbeat.tick(index->find(kernel, queries[k - first], hits));
                 int64_t best = NO_MATCH;
                 int least = index->radius + 1;
                 for (auto [id, distance] : hits.found) {

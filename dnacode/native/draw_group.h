@@ -120,7 +120,9 @@ class GroupDrawer : Space {
             while (n % length > 2 || (length == 1 && n > 1)) length = 1 + random.below(n);
         const bool swapping = !request.linear && request.swap_classes && random.percent(25);
         const int style = random.below(4);
-        auto twist = [&] { return scalars_only ? u8(random.percent(33) ? 0 : 3 + random.below(2)) : random_local(swapping); };
+        auto twist = [&] {
+            return scalars_only ? u8(random.percent(33) ? 0 : 3 + random.below(2)) : random_local(swapping);
+        };
         const u8 plain = swapping ? SWAP_CLASSES[0] : 0, common = twist();
         for (int start = 0, cycle = length; start < n; start += cycle) {
             if (start && start + 2 * cycle > n && cycle <= 4 && random.percent(20)) cycle = 1;
@@ -186,13 +188,17 @@ class GroupDrawer : Space {
         int may_fix = request.spare + (n - request.spare) % 2;
         for (int start = 0; start < n; start++) {
             if (placed >> start & 1) continue;
-            const int locals = request.linear ? LINEAR_MAPS : request.mix_classes ? 8 : 4, first = random.below(n), first_local = random.below(locals);
+            const int locals = request.linear        ? LINEAR_MAPS
+                               : request.mix_classes ? 8
+                                                     : 4,
+                      first = random.below(n), first_local = random.below(locals);
             bool done = false;
             for (int k = 0; k < n * locals && !done; k++) {
                 int target = (first + k / locals) % n, local = (first_local + k) % locals;
                 if (taken >> target & 1) continue;
                 map.to[start] = target;
-                map.local[start] = request.linear ? local : (swapping != (local > 3) ? SWAP_CLASSES : KEEP_CLASSES)[local % 4];
+                map.local[start] =
+                    request.linear ? local : (swapping != (local > 3) ? SWAP_CLASSES : KEEP_CLASSES)[local % 4];
                 const u32 before = placed;
                 done = propagate(from, onto, map, start, placed, taken);
                 if (done && mirror) {
@@ -208,13 +214,15 @@ class GroupDrawer : Space {
         return true;
     }
 
-    bool propagate(const std::vector<Map> &from, const std::vector<Map> &onto, Map &map, int start, u32 &placed, u32 &taken) {
+    bool propagate(const std::vector<Map> &from, const std::vector<Map> &onto, Map &map, int start, u32 &placed,
+                   u32 &taken) {
         u32 now_placed = placed | 1u << start, now_taken = taken | 1u << map.to[start];
         int queue[32] = {start}, end = 1;
         for (int next = 0; next < end; next++)
             for (size_t k = 0; k < from.size(); k++, work += 8) {
                 const int i = queue[next], j = from[k].to[i], target = onto[k].to[map.to[i]];
-                const u8 local = LOCAL.product[onto[k].local[map.to[i]]][LOCAL.product[map.local[i]][LOCAL.inverse[from[k].local[i]]]];
+                const u8 local = LOCAL.product[onto[k].local[map.to[i]]]
+                                              [LOCAL.product[map.local[i]][LOCAL.inverse[from[k].local[i]]]];
                 if (now_placed >> j & 1) {
                     if (map.to[j] != target || map.local[j] != local) return false;
                     continue;

@@ -30,7 +30,8 @@ struct Lanes {
     static ALWAYS_INLINE u64 below(type x, type y) { return _mm512_cmpgt_epi8_mask(__m512i(y), __m512i(x)); }
 #elif KERNEL == KERNEL_AVX2
     static ALWAYS_INLINE type ones(type x) {
-        const __m256i table = __m256i(part{0x0302020102010100, 0x0403030203020201, 0x0302020102010100, 0x0403030203020201});
+        const __m256i table =
+            __m256i(part{0x0302020102010100, 0x0403030203020201, 0x0302020102010100, 0x0403030203020201});
         __m256i bytes = _mm256_add_epi8(_mm256_shuffle_epi8(table, __m256i(x & NIBBLES)),
                                         _mm256_shuffle_epi8(table, __m256i(x >> 4 & NIBBLES)));
         if constexpr (sizeof(T) == 8) return type(_mm256_sad_epu8(bytes, _mm256_setzero_si256()));

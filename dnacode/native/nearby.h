@@ -73,7 +73,8 @@ struct Table {
     u32 bucket(const Probe &probe, const Query &q) const {
         u64 key = 0;
         for (const auto [mask, shift] : probe) {
-            const u64 high = shift < 0 ? q.high << -shift : q.high >> shift, low = shift < 0 ? q.low << -shift : q.low >> shift;
+            const u64 high = shift < 0 ? q.high << -shift : q.high >> shift,
+                      low = shift < 0 ? q.low << -shift : q.low >> shift;
             key |= (high & mask) << 32 | (low & mask);
         }
         return bucket(key);
@@ -117,7 +118,11 @@ class Nearby : public Tables {
         for (const auto &probes : keys) {
             u64 mask = 0;
             for (const Block &block : probes.at(0)) mask |= u64(block.mask) << 32 | block.mask;
-            Table table{probes, {}, std::vector<u32>(size), std::vector<u64>(size), mask ? (size < 1 << 14 ? 8 * size : size / 2) + 1 : 1};
+            Table table{probes,
+                        {},
+                        std::vector<u32>(size),
+                        std::vector<u64>(size),
+                        mask ? (size < 1 << 14 ? 8 * size : size / 2) + 1 : 1};
             table.starts.resize(table.buckets + 1);
             for (u64 word : words) table.starts[table.bucket(word & mask)]++;
             for (size_t b = 0; b < table.buckets; b++) table.starts[b + 1] += table.starts[b];
@@ -139,7 +144,8 @@ class Nearby : public Tables {
                 const u32 *start = &table.starts[table.bucket(probe, q)];
                 if (!contents) __builtin_prefetch(start);
                 else if (start[0] < start[1]) {
-                    for (u32 at = start[0]; at < std::min(start[1], start[0] + 32); at += 8) __builtin_prefetch(&table.words[at]);
+                    for (u32 at = start[0]; at < std::min(start[1], start[0] + 32); at += 8)
+                        __builtin_prefetch(&table.words[at]);
                     __builtin_prefetch(&table.words[start[1] - 1]);
                     __builtin_prefetch(&table.ids[start[0]]);
                 }

@@ -13,7 +13,8 @@ ALWAYS_INLINE void measure_edits(const Tables &index, const Query &q, Hits &hits
         __builtin_memcpy(&high, &hits.high[start], sizeof high);
         __builtin_memcpy(&low, &hits.low[start], sizeof low);
         for (int i = 0; i < q.length; i++) {
-            const columns match = (high ^ u32((q.high >> i & 1) - 1)) & (low ^ u32((q.low >> i & 1) - 1)) & u32((q.unknown >> i & 1) - 1);
+            const columns match =
+                (high ^ u32((q.high >> i & 1) - 1)) & (low ^ u32((q.low >> i & 1) - 1)) & u32((q.unknown >> i & 1) - 1);
             const columns vertical = match | down, horizontal = (((match & up) + up) ^ up) | match;
             const columns gains = down | ~(horizontal | up), losses = up & horizontal, above = gains << 1 | 1;
             score += (gains >> last & 1) - (losses >> last & 1);
@@ -36,7 +37,8 @@ ALWAYS_INLINE void measure_edits(const Tables &index, const Query &q, Hits &hits
     }
 }
 
-ALWAYS_INLINE void measure_mismatches(const Tables &index, const Table &table, u32 at, u32 stop, const Query &q, Hits &hits) {
+ALWAYS_INLINE void measure_mismatches(const Tables &index, const Table &table, u32 at, u32 stop, const Query &q,
+                                      Hits &hits) {
     const u64 *words = table.words.data();
     const u64 target = q.planes(), all = low_mask(index.n), unknown = q.unknown & all;
     while (at < stop) {

@@ -33,7 +33,8 @@ class Clique : public Listing {
             for (size_t at = 0; at < width; at += LANES) {
                 if (none(load(conflicts + at) & load(chosen + at))) continue;
                 for (size_t k = at; k < at + LANES; k++)
-                    for (u64 both = conflicts[k] & chosen[k]; both; both &= both - 1) evicted.push_back(64 * k + __builtin_ctzll(both));
+                    for (u64 both = conflicts[k] & chosen[k]; both; both &= both - 1)
+                        evicted.push_back(64 * k + __builtin_ctzll(both));
             }
             if (!evicted.empty()) settled = true, record();
             take(v);
@@ -120,7 +121,8 @@ class Clique : public Listing {
         const int padded = (n + 3) / 4 * 4;
         offsets.resize(count * padded);
         for (size_t k = 0; k < count; k++)
-            for (int i = 0; i < padded; i++) offsets[k * padded + i] = LANES * (i < n ? 4 * i + letter_at(images[k], i) : 4 * n);
+            for (int i = 0; i < padded; i++)
+                offsets[k * padded + i] = LANES * (i < n ? 4 * i + letter_at(images[k], i) : 4 * n);
         const Tally empty(n - d + 1);
         u64 cost = count * n;
         for (size_t at = 0; at < width; at += LANES) {
@@ -200,7 +202,8 @@ class Clique : public Listing {
         if (size < best_size || (size == best_size && clock < recorded_at + 2 * chosen_count)) return;
         best.clear(), best_size = size, recorded_at = clock;
         for (size_t k = 0; k < width; k++)
-            for (u64 bits = chosen[k]; bits; bits &= bits - 1) best.push_back(candidates[64 * k + __builtin_ctzll(bits)]);
+            for (u64 bits = chosen[k]; bits; bits &= bits - 1)
+                best.push_back(candidates[64 * k + __builtin_ctzll(bits)]);
     }
     u64 recorded_at = 0;
 };

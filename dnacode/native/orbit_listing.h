@@ -27,7 +27,8 @@ class Listing : public Action {
         }
         const u32 blocks = 1u << std::max(n - 9, 0);
         u64 templates = 0;
-        for (u64 w = 0, ways = 1; w <= u64(high); ways = ways * (n - w) / (w + 1), w++) templates += w >= u64(low) ? ways : 0;
+        for (u64 w = 0, ways = 1; w <= u64(high); ways = ways * (n - w) / (w + 1), w++)
+            templates += w >= u64(low) ? ways : 0;
         const u64 block_cost = 300 + 10 * std::min<u64>(order, 100) + std::min<u64>(code.size(), 200);
         exhaustive = n <= 20 && templates * blocks * relabellings / order * block_cost <= 2 * budget;
         if (exhaustive) {
@@ -123,9 +124,11 @@ class Listing : public Action {
             const u32 counted = ~(other >> 32 ^ bits) & low_mask(n), ones = other & counted;
             neighbours[std::max(2 - slack, 0)].push_back(
                 {BALLS.fills[BALLS.ternary[counted & 63] + BALLS.ternary[ones & 63]],
-                 BALLS.lanes[BALLS.ternary[counted >> 6 & 7] + BALLS.ternary[ones >> 6 & 7]], ones >> 9, counted >> 9, slack});
+                 BALLS.lanes[BALLS.ternary[counted >> 6 & 7] + BALLS.ternary[ones >> 6 & 7]], ones >> 9, counted >> 9,
+                 slack});
         }
-        spend(50 + 4 * pitch + 3 * n * tests.size() + 2 * code.size() + 10 * (neighbours[0].size() + neighbours[1].size() + neighbours[2].size()));
+        spend(50 + 4 * pitch + 3 * n * tests.size() + 2 * code.size() +
+              10 * (neighbours[0].size() + neighbours[1].size() + neighbours[2].size()));
     }
 
     // The words of a block whose orbits are codes and that conflict with few enough codewords.
@@ -164,7 +167,8 @@ class Listing : public Action {
             for (int k = 0; k < test.count; k += 4) {
                 vec differ[4];
 #pragma GCC unroll 4
-                for (int j = 0; j < 4; j++) differ[j] = load(rows + LANES * test.left[k + j]) ^ load(rows + LANES * test.right[k + j]);
+                for (int j = 0; j < 4; j++)
+                    differ[j] = load(rows + LANES * test.left[k + j]) ^ load(rows + LANES * test.right[k + j]);
                 tally.add(differ[0], differ[1], differ[2], differ[3]);
                 moved = moved | differ[0] | differ[1] | differ[2] | differ[3];
             }
@@ -217,7 +221,8 @@ class Listing : public Action {
         u64 lanes[LANES];
         store(lanes, alive);
         for (u32 k = 0, at = block * LANES; k < LANES; k++, at++)
-            for (u64 rest = lanes[k]; (rest &= ~seen[at]); rest &= rest - 1) offer(bits, at * 64 + __builtin_ctzll(rest), true);
+            for (u64 rest = lanes[k]; (rest &= ~seen[at]); rest &= rest - 1)
+                offer(bits, at * 64 + __builtin_ctzll(rest), true);
     }
 
     // Words of one block lie close together, so one from each is enough unless they are scarce.

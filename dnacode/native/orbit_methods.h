@@ -54,7 +54,8 @@ class Action : public OrbitSearch {
             const size_t size = list_orbit(words[k]);
             for (size_t g = 0; g < size; g++) {
                 size_t at = std::lower_bound(words.begin(), words.end(), images[g]) - words.begin();
-                if (at == words.size() || words[at] != images[g]) throw std::invalid_argument("the group does not keep the code");
+                if (at == words.size() || words[at] != images[g])
+                    throw std::invalid_argument("the group does not keep the code");
                 seen[at] = true;
             }
             best.push_back({words[k], u32(size), 0}), best_size += size;
@@ -118,6 +119,7 @@ class Action : public OrbitSearch {
 #include "orbit_clique.h"
 #include "orbit_repair.h"
 
-static OrbitSearch *make_search(const Group &group, int d, int low, int high, bool mirror, u64 seed, Heartbeat *heartbeat) {
+static OrbitSearch *make_search(const Group &group, int d, int low, int high, bool mirror, u64 seed,
+                                Heartbeat *heartbeat) {
     return new Repair(group, d, low, high, mirror, seed, heartbeat);
 }

@@ -14,7 +14,8 @@ class Imbalance {
     int64_t change(u64 in, u64 out) const {
         int64_t sum = 0;
         for (int i = 0; i < n; i++)
-            if (const int a = in >> 2 * i & 3, b = out >> 2 * i & 3; a != b) sum += step(counts[i][a]) - step(counts[i][b] - 1);
+            if (const int a = in >> 2 * i & 3, b = out >> 2 * i & 3; a != b)
+                sum += step(counts[i][a]) - step(counts[i][b] - 1);
         return sum;
     }
 
@@ -25,7 +26,8 @@ class Imbalance {
 
     // The cost of one more of a letter.
     int64_t step(int64_t count) const {
-        return 2 * count + 32 * (std::max<int64_t>(count + 1 - total * 32 / 100, 0) - std::max<int64_t>((total * 18 + 99) / 100 - count, 0));
+        return 2 * count + 32 * (std::max<int64_t>(count + 1 - total * 32 / 100, 0) -
+                                 std::max<int64_t>((total * 18 + 99) / 100 - count, 0));
     }
 };
 

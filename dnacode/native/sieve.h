@@ -27,7 +27,9 @@ class Sieve {
     std::vector<Motif> motifs;
 
     bool passes(u64 word) const { return allows(word, n) && far_from_mirror(word); }
-    u64 cost() const { return 8 + 8 * motifs.size() + (stem ? 3 * n : 0) + (mirror_distance && metric != BY_HAMMING ? 12 * n : 0); }
+    u64 cost() const {
+        return 8 + 8 * motifs.size() + (stem ? 3 * n : 0) + (mirror_distance && metric != BY_HAMMING ? 12 * n : 0);
+    }
 
     // Every word that passes, in order. False if there are more than `most`, or the work ran out.
     bool list(std::vector<u64> &words, size_t most, u64 limit, Meter &meter, u64 prefix = 0, int length = 0) const {
@@ -51,7 +53,8 @@ class Sieve {
         while (attempts--) {
             u64 word = 0;
             bool found = false;
-            for (int k = 0; k < 12 && !found; k++) found = passes(word = random.next() >> (64 - 2 * n)), meter.spend(2 * cost());
+            for (int k = 0; k < 12 && !found; k++)
+                found = passes(word = random.next() >> (64 - 2 * n)), meter.spend(2 * cost());
             if (int steps = 4 * n; !found) found = complete(word = 0, 0, random.below(101), steps, random, meter);
             if (found) words.push_back(word);
         }
@@ -65,7 +68,8 @@ class Sieve {
         const u64 prefix = word, first = random.percent(gc_percent) ^ 3 * random.below(2), other = 1 + random.below(2);
         for (u64 change : {u64(0), u64(3), other, other ^ 3}) {
             word = prefix | (first ^ change) << 2 * (n - 1 - length);
-            if (allows(word, length + 1) && steps-- > 0 && complete(word, length + 1, gc_percent, steps, random, meter)) return true;
+            if (allows(word, length + 1) && steps-- > 0 && complete(word, length + 1, gc_percent, steps, random, meter))
+                return true;
         }
         return false;
     }

@@ -57,7 +57,8 @@ struct Slab {
         for (size_t kind = 0; kind < kinds; kind++) {
             bitmaps.resize(bitmaps.size() + bitmap_size());
             u64 *fills = &bitmaps[bitmaps.size() - bitmap_size()];
-            for (size_t i = kind; i < count; i += kinds) fills[(words[i] & low_mask(bits)) >> 6] |= u64(1) << (words[i] & 63);
+            for (size_t i = kind; i < count; i += kinds)
+                fills[(words[i] & low_mask(bits)) >> 6] |= u64(1) << (words[i] & 63);
             words[kind] |= u64(bitmaps.size() / bitmap_size()) << 32;
         }
         return kinds;
