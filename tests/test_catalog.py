@@ -151,3 +151,52 @@ def test_table(cli):
 def test_the_manuals_sizes_are_current(root):
     page = runpy.run_path(str(root / "benchmarks" / "sizes.py"))["page"]
     assert "\n".join(page()) + "\n" == (root / "docs" / "sizes.md").read_text()
+
+
+HEXACODE = {"rc": False, "n": 6, "d": 4, "size": 40, "recipe": ENTRIES[Cell(False, 6, 4)].recipe}
+
+
+def write_catalogue(*lines):
+    lines = [line if isinstance(line, str) else json.dumps(line) for line in lines]
+    Path("mine.jsonl").write_text("\n".join(['{"dnacode_catalog": 1}', *lines]))
+
+
+def test_fields_may_come_in_any_order(cli):
+    write_catalogue(json.dumps(HEXACODE, sort_keys=True))
+    done = cli("catalog", "get", "-n", 6, "-d", 4, "--catalog", "mine.jsonl")
+    assert done.out.split() == list(catalog.lookup(6, 4))
+    assert cli("table", "-n", 7, "--catalog", "mine.jsonl").status == 1
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        (HEXACODE, "a second entry for n=6 d=4"),
+        (HEXACODE | {"rc": "false"}, "rc must be True or False"),
+        (HEXACODE | {"n": 22}, "n must be from 4 to 20"),
+        (HEXACODE | {"d": 3.5}, "d must be an integer"),
+        (HEXACODE | {"note": "mine"}, "no other field"),
+        (json.dumps(HEXACODE)[:-30], "one JSON object"),
+        ("[]", "must be an object"),
+    ],
+)
+def test_a_bad_line_is_named(line, message):
+    write_catalogue(HEXACODE, line)
+    with pytest.raises(FormatError, match=f"mine.jsonl, line 3: .*{message}"):
+        store.load(Path("mine.jsonl"))
+
+
+@pytest.mark.parametrize("command", ["table", "catalog get", "catalog improve"])
+@pytest.mark.parametrize("change", [{"size": 41}, {"d": 5}, {"recipe": None}, {"recipe": {}}], ids=str)
+def test_no_command_uses_an_entry_that_is_not_what_it_states(cli, command, change):
+    entry = HEXACODE | change
+    write_catalogue(entry)
+    done = cli(*command.split(), "-n", 6, "-d", entry["d"], "--no-rc", "--catalog", "mine.jsonl")
+    assert (done.status, done.out) == (2, "")
+    assert f"mine.jsonl, entry for n=6 d={entry['d']}: " in done.err
+
+
+@pytest.mark.parametrize("flags", ["get --effort 9", "get --pairwise 9", "check --seed 0", "check -o a.txt"])
+def test_a_flag_of_another_action_is_refused(cli, flags):
+    done = cli("catalog", *flags.split(), "-n", 6, "-d", 4)
+    assert (done.status, f"{flags.split()[1]} goes with" in done.err) == (2, True)

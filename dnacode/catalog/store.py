@@ -4,19 +4,18 @@ import contextlib
 import fcntl
 import json
 import os
-import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
 from ..code import Recipe
-from ..constraints import Constraints
+from ..constraints import Constraints, flag, integer
 from ..errors import FormatError
 
 FORMAT = 1
 SHIPPED = Path(__file__).with_name("codes.jsonl")
 SHORTEST, LONGEST, LEAST_D = 4, 20, 3
-_RECIPE = re.compile(r',\s*"recipe":')
+FIELDS = ("rc", "n", "d", "size", "recipe")
 
 
 class Cell(NamedTuple):
@@ -42,7 +41,7 @@ CELLS = [
 
 class Entry(NamedTuple):
     size: int
-    #: The recipe as JSON, parsed only when it is wanted.
+    #: The recipe as JSON.
     text: str
 
     @classmethod
@@ -51,29 +50,46 @@ class Entry(NamedTuple):
 
     @property
     def recipe(self) -> Recipe:
-        try:
-            recipe: Recipe = json.loads(self.text)
-        except ValueError as error:
-            raise FormatError(f"a recipe in the catalogue is not JSON: {error}") from None
+        recipe: Recipe = json.loads(self.text)
         return recipe
 
 
+def _check_version(line: str) -> None:
+    head = json.loads(line) if "dnacode_catalog" in line else None
+    if not isinstance(head, dict) or "dnacode_catalog" not in head:
+        raise ValueError(f'a catalogue starts with {{"dnacode_catalog": {FORMAT}}}')
+    if (version := head["dnacode_catalog"]) != FORMAT:
+        raise ValueError(f"it has catalogue format {version!r:.20}; this release reads {FORMAT}")
+
+
+def _parse(line: str) -> tuple[Cell, Entry]:
+    fields = json.loads(line)
+    if not isinstance(fields, dict) or set(fields) != set(FIELDS):
+        raise ValueError(f"an entry must be an object with {', '.join(FIELDS)} and no other field")
+    n = integer("n", fields["n"], SHORTEST, LONGEST)
+    cell = Cell(flag("rc", fields["rc"]), n, integer("d", fields["d"], LEAST_D, n, "n"))
+    return cell, Entry.of(integer("size", fields["size"], 0), fields["recipe"])
+
+
 def load(path: Path = SHIPPED) -> dict[Cell, Entry]:
+    """The entries as the file states them. Their recipes are not checked."""
     entries, number = {}, 1
     with open(path, encoding="utf-8-sig") as file:
         try:
-            if (version := json.loads(file.readline())["dnacode_catalog"]) != FORMAT:
-                raise FormatError(f"{path} has catalogue format {version!r:.20}; this release reads {FORMAT}")
+            _check_version(file.readline())
             for number, line in enumerate(file, 2):  # noqa: B007
                 if line.strip():
-                    head, text = _RECIPE.split(line.rstrip(), 1)
-                    fields = json.loads(head + "}")
-                    cell = Cell(bool(fields["rc"]), int(fields["n"]), int(fields["d"]))
-                    entries[cell] = Entry(int(fields["size"]), text[:-1])
-        except FormatError:
-            raise
-        except (ValueError, LookupError, TypeError, OverflowError):
-            raise FormatError(f"{path}, line {number}: not a line of a dnacode catalogue") from None
+                    cell, entry = _parse(line.rstrip())
+                    if cell in entries:
+                        raise ValueError(f"a second entry for {cell}")
+                    entries[cell] = entry
+        except UnicodeDecodeError:
+            raise FormatError(f"{path}: a catalogue must be UTF-8 text") from None
+        except json.JSONDecodeError as error:
+            cause = f"{error.msg}: column {error.colno}"
+            raise FormatError(f"{path}, line {number}: each line must be one JSON object ({cause})") from None
+        except (ValueError, RecursionError) as error:
+            raise FormatError(f"{path}, line {number}: {error}") from None
     return entries
 
 

@@ -1,14 +1,14 @@
 """Checks a catalogue, searches for larger codes, and closes the table."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor
 from pathlib import Path
 
 from .._orbits import group_order
 from ..bounds import upper_bound
 from ..code import Code, constraints_of
-from ..errors import DnacodeError
+from ..errors import DnacodeError, FormatError
 from ..orbit_codes import parse_generators
 from ..progress import progress
 from ..recipes import LISTED, fault, rebuild
@@ -20,8 +20,8 @@ from .neighbours import implied, sources
 from .store import Cell, Entry
 
 
-def entry_fault(cell: Cell, entry: Entry | None, listed: int = LISTED) -> str | None:
-    """What is wrong with an entry, if anything."""
+def entry_fault(cell: Cell, entry: Entry | None, listed: int | None = LISTED) -> str | None:
+    """What is wrong with an entry, if anything. With ``listed=None`` its words are only counted."""
     if entry is None:
         return "it is missing"
     try:
@@ -30,9 +30,20 @@ def entry_fault(cell: Cell, entry: Entry | None, listed: int = LISTED) -> str | 
             return f"its recipe claims {code.claims}"
         if code.size != entry.size:
             return f"it states {entry.size:,} words and its recipe gives {code.size:,}"
-        return fault(code, listed)
+        return None if listed is None else fault(code, listed)
     except DnacodeError as error:
         return str(error)
+
+
+def usable(path: Path | None, cells: Iterable[Cell]) -> dict[Cell, Entry]:
+    """A file's entries for some cells. Each that is not the shipped one must give the code that it states."""
+    shipped = store.load()
+    entries = shipped if path is None else store.load(path)
+    chosen = {cell: entries[cell] for cell in cells if cell in entries}
+    for cell, entry in chosen.items():
+        if entry != shipped.get(cell) and (found := entry_fault(cell, entry, None)):
+            raise FormatError(f"{path}, entry for {cell}: {found}. Correct its line, or delete it")
+    return chosen
 
 
 def offer(path: Path, cell: Cell, code: Code, listed: int = LISTED) -> bool:

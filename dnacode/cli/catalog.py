@@ -31,11 +31,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--pairwise",
         type=int,
-        default=LISTED,
         metavar="WORDS",
         help=f"check larger algebraic codes from their structure, not pair by pair (default {LISTED:,})",
     )
     add_search_flags(parser)
+    parser.set_defaults(seed=None)
 
 
 def _get(args: argparse.Namespace) -> int:
@@ -44,7 +44,7 @@ def _get(args: argparse.Namespace) -> int:
     if others:
         raise ParameterError("'get' needs one n and one d")
     check_output(args.output)
-    entry = store.load(args.catalog or store.SHIPPED).get(cell)
+    entry = upkeep.usable(args.catalog, [cell]).get(cell)
     if entry is None:
         raise InfeasibleError(f"{args.catalog} has no code for {cell}")
     emit(rebuild(entry.recipe), args.output, describe(entry.recipe))
@@ -53,7 +53,7 @@ def _get(args: argparse.Namespace) -> int:
 
 def _check(args: argparse.Namespace) -> int:
     cells, entries = chosen_cells(args), store.load(args.catalog or store.SHIPPED)
-    pairwise = integer("--pairwise", args.pairwise, 0)
+    pairwise = integer("--pairwise", LISTED if args.pairwise is None else args.pairwise, 0)
     faults: dict[Cell, str] = {}
     with progress("checking") as report:
         for done, cell in enumerate(cells):
@@ -69,12 +69,12 @@ def _check(args: argparse.Namespace) -> int:
 def _improve(args: argparse.Namespace) -> int:
     if args.catalog is None:
         raise ParameterError("'improve' needs --catalog FILE, where it stores its gains")
-    cells, seed, path = chosen_cells(args), integer("seed", args.seed, 0), args.catalog
+    cells, seed, path = chosen_cells(args), integer("seed", args.seed or 0, 0), args.catalog
     work = work_of(DEFAULT_EFFORT if args.effort is None else args.effort)
     check_writable(path)
     with store.editing(path) as entries:
         entries.update(entries or store.load())
-        before = dict(entries)
+    before = upkeep.usable(path, store.CELLS)
     with executor_of(args) as executor:
         for cell in cells:
             for gainer in upkeep.improve(path, cell, seed, work, executor):
@@ -85,9 +85,12 @@ def _improve(args: argparse.Namespace) -> int:
 
 
 ACTIONS = {"get": _get, "check": _check, "improve": _improve}
+OWN_FLAGS = {"get": ["output"], "check": ["pairwise"], "improve": ["seed", "effort", "workers", "scheduler"]}
 
 
 def run(args: argparse.Namespace) -> int:
-    if args.output is not None and args.action != "get":
-        raise ParameterError("-o goes with 'get' only")
+    for action, names in OWN_FLAGS.items():
+        for name in names:
+            if action != args.action and getattr(args, name) is not None:
+                raise ParameterError(f"{'-o' if name == 'output' else '--' + name} goes with '{action}' only")
     return ACTIONS[args.action](args)

@@ -13,7 +13,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..bounds import upper_bound
-from ..catalog import store
+from ..catalog import store, upkeep
+from ..errors import InfeasibleError
 from ..plotting import prepare, save_figure
 from ..progress import progress
 from ..recipes import describe
@@ -80,17 +81,18 @@ def _plot(rows: Sequence[Row], path: str) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    entries = store.load(args.catalog or store.SHIPPED)
-    cells = [cell for cell in chosen_cells(args) if cell in entries]
+    entries = upkeep.usable(args.catalog, chosen_cells(args))
+    if not entries:
+        raise InfeasibleError(f"{args.catalog} has no code for any of the chosen cells")
     if args.plot is not None:
         prepare(args.plot)
     rows: list[Row] = []
     with progress("bounds") as report:
-        for cell in cells:
-            report(len(rows) / len(cells), str(cell))
-            size, upper = entries[cell].size, upper_bound(cell.n, cell.d, cell.n // 2, rc=cell.rc)
-            rows.append(Row(cell, size, upper, printable(describe(entries[cell].recipe))))
+        for cell, entry in entries.items():
+            report(len(rows) / len(entries), str(cell))
+            upper = upper_bound(cell.n, cell.d, cell.n // 2, rc=cell.rc)
+            rows.append(Row(cell, entry.size, upper, printable(describe(entry.recipe))))
     _print(rows, args.format)
-    if args.plot is not None and rows:
+    if args.plot is not None:
         _plot(rows, args.plot)
     return 0
