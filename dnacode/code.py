@@ -12,11 +12,13 @@ from numpy.typing import NDArray
 from . import words as _words
 from .constraints import GC, Constraints
 from .errors import LimitError, ParameterError
-from .storage import PackedWords, WordSource, stored
+from .storage import BLOCK, PackedWords, WordSource, stored
 from .words import Letters, Packed
 
 Recipe = Mapping[str, Any]
 MAX_LISTED_LETTERS = 1 << 33
+#: With a longer step, a slice is quicker word by word than from whole blocks.
+FARTHEST_IN_BLOCK = 256
 
 
 class Code(Sequence[str]):
@@ -153,15 +155,43 @@ class Code(Sequence[str]):
     def __getitem__(self, index: SupportsIndex | slice) -> str | list[str]:
         if isinstance(index, slice):
             places = range(self.size)[index]
-            if places and places.step == 1:
-                _check_listable(self, places.stop - places.start)
-                return _words.to_text(self._source.letters(places.start, places.stop))
-            return [self[place] for place in places]
+            _check_listable(self, (places[-1] - places[0]) // places.step + 1 if places else 0)
+            return list(self._words_at(places))
         place = operator.index(index)
         if not -self.size <= place < self.size:
             raise IndexError(f"index {place} is outside a code of {self.size} words")
         place %= self.size
         return _words.to_text(self._source.letters(place, place + 1))[0]
+
+    def _words_at(self, places: range) -> Iterator[str]:
+        """The words at some places, read in blocks unless they lie far apart."""
+        stride = BLOCK // abs(places.step) if abs(places.step) <= FARTHEST_IN_BLOCK else 1
+        while part := places[:stride]:
+            first, last = sorted((part[0], part[-1]))
+            yield from _words.to_text(
+                self._source.letters(first, last + 1)[:: places.step if stride > 1 else 1]
+            )
+            places = places[stride:]
+
+    def _places_of(self, word: object, places: range) -> Iterator[int]:
+        if isinstance(word, str) and word in self:
+            wanted = _words.from_text([word])[0]
+            for start in places[::BLOCK]:
+                letters = self._source.letters(start, min(start + BLOCK, places.stop))
+                yield from (start + at for at in np.flatnonzero((letters == wanted).all(axis=1)).tolist())
+
+    def index(self, value: object, start: int = 0, stop: int | None = None) -> int:
+        """The first place of a word. Unlike ``in``, this reads through the code."""
+        for place in self._places_of(value, range(self.size)[start:stop]):
+            return place
+        raise ValueError(f"{value!r:.60} is not in the code")
+
+    def count(self, value: object) -> int:
+        """How many times a word occurs."""
+        return sum(1 for _ in self._places_of(value, range(self.size)))
+
+    def __reversed__(self) -> Iterator[str]:
+        return self._words_at(range(self.size)[::-1])
 
     def __iter__(self) -> Iterator[str]:
         for span in self._source.spans():

@@ -74,3 +74,26 @@ def test_import_loads_nothing_heavier_than_numpy():
     loaded = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True).stdout.split()
     assert "numpy" in loaded
     assert not {"sympy", "highspy", "matplotlib", "openpyxl", "distributed", "tqdm"} & set(loaded)
+
+
+def test_a_code_slices_and_searches_as_a_list_does():
+    code = dnacode.product_code(10, 2, 5)
+    listed = list(code)
+    assert len(listed) > 2**16
+    for step in (None, 2, -1, -7, 256, -257, 10**30):
+        for start, stop in [(None, None), (5, 70_000), (70_000, 5), (9, 9)]:
+            assert code[start:stop:step] == listed[start:stop:step]
+    assert list(reversed(code)) == listed[::-1]
+    assert (code.index(listed[-2]), code.count(listed[-2]), code.count(5)) == (len(listed) - 2, 1, 0)
+    twice = Code(["AC", "GT", "AC"])
+    assert (twice.index("AC"), twice.index("AC", 1), twice.count("AC")) == (0, 2, 2)
+    with pytest.raises(ValueError, match="'AC' is not in the code"):
+        twice.index("AC", 1, -1)
+
+
+def test_a_huge_code_is_not_read_in_vain():
+    code = dnacode.product_code(32, 2, 16)
+    assert code.count("A" * 32) == 0
+    assert len(code[:: code.size // 4]) == 4
+    with pytest.raises(LimitError, match="too many to hold"):
+        code[::2]
