@@ -84,8 +84,19 @@ def best_slice(code: Coset, claims: Constraints, seed: int, work: int = SLICE_WO
 def _spelled(row: object, letters: str, place: str) -> str:
     if not isinstance(row, Iterable):
         raise ParameterTypeError(f"{place} must be a sequence of 0, 1, 2 and 3, got {row!r:.60}")
-    entries = (int(x) if isinstance(x, str) and x in "0123" and x else x for x in row)
+    if isinstance(row, str):
+        row = "".join(row.replace(",", " ").split())
+    entries = [int(x) if isinstance(x, str) and x in "0123" and x else x for x in row]
+    for k, x in enumerate(entries, 1):
+        if isinstance(x, str):
+            raise ParameterError(f"entry {k} of {place} must be 0, 1, 2 or 3, got {x!r:.60}")
     return "".join(letters[integer(f"entry {k} of {place}", x, 0, 3)] for k, x in enumerate(entries, 1))
+
+
+def _parsed(word: str, n: int, place: str) -> int:
+    if len(word) != n:
+        raise ParameterError(f"{place} must have {n} entries, as row 1 has, got {len(word)}")
+    return planes.parse([word], n, place)[0]
 
 
 def linear_code(
@@ -113,7 +124,7 @@ def linear_code(
         raise ParameterTypeError(f"matrix must be a list of rows, got {matrix!r:.60}")
     words = [_spelled(row, RINGS[ring], f"row {k}") for k, row in enumerate(matrix, 1)]
     n = integer("the length of the matrix's rows", len(words[0]) if words else 0, 1, MAX_PACKED_LENGTH)
-    rows = planes.parse(words, n, "matrix")
+    rows = [_parsed(word, n, f"row {k}") for k, word in enumerate(words, 1)]
     if ring == "GF4":  # times the root: (template, fill) becomes (template + fill, template)
         rows += [(row >> 32 ^ row & planes.FILL) << 32 | row >> 32 for row in rows]
     code = Coset(n, tuple(rows), z4=ring == "Z4")
@@ -127,7 +138,7 @@ def linear_code(
                 "no coset found is its own reverse complement and has words of GC-content w"
             )
     else:
-        start = planes.parse([_spelled(offset, RINGS[ring], "offset")], n, "offset")[0]
+        start = _parsed(_spelled(offset, RINGS[ring], "offset"), n, "offset")
         coset = dataclasses.replace(code, offset=start)
     if fault := structure_fault(coset, claims):
         raise ParameterError(fault)

@@ -125,7 +125,7 @@ def test_a_huge_slice_is_counted_without_listing():
     ("matrix", "options", "error", "message"),
     [
         (["104"], {}, ParameterError, "entry 3 of row 1"),
-        ([[1, 0], [1]], {}, ParameterError, "word 2 must have 2 letters"),
+        ([[1, 0], [1]], {}, ParameterError, "row 2 must have 2 entries"),
         ([], {}, ParameterError, "length of the matrix's rows"),
         ("101", {}, ParameterError, "list of rows"),
         (HEXACODE, {"ring": "Z8"}, ParameterError, "ring must be one of"),
@@ -144,3 +144,13 @@ def test_a_huge_slice_is_counted_without_listing():
 def test_bad_matrices(matrix, options, error, message):
     with pytest.raises(error, match=message):
         linear_code(matrix, **options)
+
+
+def test_rows_may_be_spaced_and_faults_speak_of_entries():
+    assert linear_code(["1 0 0 1 2 2", "0, 1, 0, 2, 1, 2"], w=3) == linear_code(["100122", "010212"], w=3)
+    with pytest.raises(ParameterError, match="row 2 must have 3 entries, as row 1 has, got 2"):
+        linear_code(["100", "01"])
+    with pytest.raises(ParameterError, match="offset must have 3 entries"):
+        linear_code(["100"], offset="00")
+    with pytest.raises(ParameterError, match="entry 3 of row 1 must be 0, 1, 2 or 3, got 'w'"):
+        linear_code(["10w"])
