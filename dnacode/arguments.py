@@ -108,7 +108,8 @@ def recursion(p: Problem, extra: johnson.Extra | None = johnson.theorems_4_and_5
         value, argument, n, w = johnson.recursion(p.n, p.d, p.low, extra)
         return _halved(p, value, argument if n == p.n else f"Theorem 2, from {argument} at n = {n}, w = {w}")
 
-    return _summed(p, one, "Theorem 2's recursion")
+    fed = " with the other bounds" * (extra not in (None, johnson.theorems_4_and_5))
+    return _summed(p, one, f"Theorem 2's recursion{fed}")
 
 
 def plotkin(p: Problem) -> Found | None:

@@ -331,3 +331,9 @@ def test_example_marks_the_optimal_cells(example, paper_tables):
     rows = [line.split() for line in example("bounds_tables.py").splitlines() if line[:3].strip().isdigit()]
     assert [int(row[2]) for row in rows] == [cell["size"] for cell in paper_tables]
     assert [row[-1] == "optimal" for row in rows] == [bool(cell["optimal"]) for cell in paper_tables]
+
+
+def test_the_two_recursions_are_told_apart_over_a_range():
+    sources = {bound.name: bound.source for bound in bounds.upper_bounds(9, 5)}
+    assert sources["johnson"] == "Theorem 2's recursion, summed over the GC-contents"
+    assert "with the other bounds" in sources["johnson_delsarte"]
