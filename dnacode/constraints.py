@@ -1,8 +1,11 @@
 """What a code claims, and the checks of the arguments that state it."""
 
 import dataclasses
+import math
 import operator
+import re
 from collections.abc import Iterable
+from fractions import Fraction
 from typing import Any, SupportsIndex, cast
 
 import numpy as np
@@ -13,6 +16,8 @@ from .words import ALPHABET, IUPAC, MAX_LENGTH, MAX_PACKED_LENGTH
 GC = int | tuple[int, int] | None
 METRICS = ("hamming", "levenshtein", "seqlev")
 MIN_HAIRPIN_LOOP = 3
+_NUMBER = r"\s*([0-9]{1,3}(?:\.[0-9]{1,9})?)\s*"
+_PERCENTAGES = re.compile(rf"{_NUMBER}(?:%?\s*[-:\N{{EN DASH}}]{_NUMBER})?%\s*")
 
 
 def integer(name: str, value: object, low: int, high: int | None = None, high_name: str = "") -> int:
@@ -50,6 +55,26 @@ def gc_content(w: object, n: int) -> GC:
     if low > high:
         raise ParameterError(f"w must have low <= high, got ({low}, {high})")
     return low if low == high else (low, high)
+
+
+def gc_counts(w: GC | str, n: int) -> GC:
+    """``w`` at length n. Percentages that hold no count give the nearest, or the lower of two.
+
+    >>> gc_counts("40-60%", 12), gc_counts("40-60%", 3), gc_counts("55%", 10)
+    ((5, 7), 1, 5)
+    """
+    if not isinstance(w, str):
+        try:
+            return gc_content(w, n)
+        except ParameterError as error:
+            raise type(error)(f"{error}; write percentages as 40-60%") from None
+    match = _PERCENTAGES.fullmatch(w)
+    if not match or not (low := Fraction(match[1])) <= (high := Fraction(match[2] or match[1])) <= 100:
+        raise ParameterError(f"w as text must be percentages such as '40-60%' or '50%', got {w!r:.60}")
+    least, most = math.ceil(low * n / 100), math.floor(high * n / 100)
+    if least > most:
+        return math.ceil((low + high) * n / 200 - Fraction(1, 2))
+    return gc_content((least, most), n)
 
 
 def gc_range(w: GC, n: int) -> tuple[int, int]:

@@ -115,3 +115,23 @@ def test_ctrl_c():
     )
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, timeout=60)
     assert (done.returncode, done.stderr, os.listdir()) == (128 + signal.SIGINT, "dnacode: interrupted\n", [])
+
+
+@pytest.mark.parametrize(("w", "counts"), [("30-70%", "3:5"), ("55%", "4"), ("2-3", "2:3")])
+def test_verify_takes_the_gc_content_as_design_does(cli, w, counts):
+    flags = ["-d", 3, "--flanks", "ACACTC,GATC"]
+    assert cli("design", "-n", 8, "--count", 24, *flags, "-w", w, "-o", "order.csv").status == 0
+    done = cli("verify", "order.csv", *flags, "-w", w)
+    assert (done.status, f"w={counts} " in done.out) == (0, True)
+    assert cli("verify", "order.csv", *flags, "-w", "80-100%").status == 1
+
+
+def test_percentages_need_one_length(cli):
+    Path("mixed.txt").write_text("ACGTACGT\nTTGGCC\n")
+    done = cli("verify", "mixed.txt", "-w", "40-60%")
+    assert (done.status, "for words of 2 lengths" in done.err) == (2, True)
+
+
+def test_the_default_gc_content_is_named_when_no_word_passes(cli):
+    done = cli("design", "-n", 8, "-d", 3, "--count", 8, "--alphabet", "AT")
+    assert (done.status, "passes the filters, with GC-content 40-60%" in done.err) == (1, True)

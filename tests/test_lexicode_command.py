@@ -131,3 +131,9 @@ def test_the_examples(example):
     rows = [line.split() for line in example("series.py", 12).splitlines()[1:]]
     assert [row[-1] for row in rows] == ["True"] * 9
     assert rows[-1][:3] == ["12", "6", "736"]
+
+
+def test_the_included_file_is_not_overwritten(cli):
+    Path("mine.csv").write_text(text := "name,sequence\nliver,ACGTACGT\n")
+    done = cli("lexicode", "-n", 8, "-d", 4, "--include", "mine.csv", "-o", "mine.csv")
+    assert (done.status, "would overwrite" in done.err, Path("mine.csv").read_text()) == (2, True, text)

@@ -174,6 +174,10 @@ def test_a_checkpoint_of_format_1_resumes(root):
         "[]",
         '{"dnacode_checkpoint": 2}',
         json.dumps(before | {"best": [99, *before["best"][1:]]}),
+        json.dumps(before | {"best": 0}),
+        json.dumps(before | {"best": None}),
+        json.dumps(before | {"claims": before["claims"] | {"d": 5}}),
+        json.dumps(before | {"pools": before["pools"] | {"groups": [[9, {}, 2]]}}),
     ):
         Path("run.json").write_text(text)
         with pytest.raises(FormatError, match="not a search checkpoint"):
@@ -234,3 +238,8 @@ def test_bad_arguments(options, message):
 def test_bad_recipes(recipe):
     with pytest.raises(ParameterError):
         rebuild(recipe)
+
+
+def test_the_code_is_not_saved_over_the_checkpoint(cli):
+    done = cli(*FLAGS, "--checkpoint", "run.json", "-o", "./run.json")
+    assert (done.status, "would overwrite the checkpoint" in done.err, os.listdir()) == (2, True, [])

@@ -1,10 +1,13 @@
 """Flags and output that the subcommands share."""
 
 import argparse
+import os
+import re
 import sys
 
 from ..code import Code, source_of
 from ..constraints import GC
+from ..errors import ParameterError
 from ..words import to_text
 
 
@@ -27,6 +30,18 @@ def gc_argument(text: str) -> GC:
         return (int(low), int(high)) if colon else int(low)
     except ValueError:
         raise argparse.ArgumentTypeError(f"must be a count, LOW:HIGH or 'any', got {text!r}") from None
+
+
+def gc_or_percentages(text: str) -> GC | str:
+    """The value of -w at the bench, which may also be percentages."""
+    if "%" in text:
+        return text
+    try:
+        return gc_argument(re.sub(r"(?<=[0-9])-", ":", text))
+    except argparse.ArgumentTypeError:
+        raise argparse.ArgumentTypeError(
+            f"must be percentages such as 40-60%, a count, LOW:HIGH or 'any', got {text!r}"
+        ) from None
 
 
 def span_argument(text: str) -> range:
@@ -66,6 +81,15 @@ def check_output(output: str | None) -> None:
         from ..formats import check_destination
 
         check_destination(output)
+
+
+def check_apart(output: str | None, kept: str | None, what: str) -> None:
+    """Refuse to save over another file of the same command, which need not exist yet."""
+    if output is None or kept is None or "-" in (output, kept):
+        return
+    both_exist = os.path.exists(output) and os.path.exists(kept)
+    if os.path.samefile(output, kept) if both_exist else os.path.realpath(output) == os.path.realpath(kept):
+        raise ParameterError(f"-o {output} would overwrite {what}: give another name")
 
 
 def emit(code: Code, output: str | None, note: str = "") -> None:

@@ -12,32 +12,18 @@ examples:
 """
 
 import argparse
-import os
-import re
 from typing import Any
 
 from ..code import Code, packed_words
-from ..constraints import GC
 from ..designing.advice import UnmetRequest
 from ..designing.entry import Outcome, conduct, make_request
 from ..designing.request import DEFAULT_GC, Request
 from ..designing.selection import letter_counts
 from ..errors import InfeasibleError, ParameterError
 from ..formats import plates
-from ._common import check_output, emit, gc_argument, say
+from ._common import check_apart, check_output, emit, gc_or_percentages, say
 from ._filters import add_filter_flags, filter_keywords
 from .verify import slice_argument
-
-
-def _gc(text: str) -> GC | str:
-    if "%" in text:
-        return text
-    try:
-        return gc_argument(re.sub(r"(?<=[0-9])-", ":", text))
-    except argparse.ArgumentTypeError:
-        raise argparse.ArgumentTypeError(
-            f"must be percentages such as 40-60%, a count, LOW:HIGH or 'any', got {text!r}"
-        ) from None
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -46,7 +32,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--count", type=int, help="how many barcodes, with those included")
     parser.add_argument(
         "-w",
-        type=_gc,
+        type=gc_or_percentages,
         default=DEFAULT_GC,
         help="GC-content: percentages, a count, LOW:HIGH or 'any' (default: %(default)s)",
     )
@@ -116,10 +102,9 @@ def _summary(request: Request, outcome: Outcome) -> list[str]:
 def _check_outputs(args: argparse.Namespace, outputs: list[str]) -> None:
     if args.wells and not any(map(plates.is_sheet, outputs)):
         raise ParameterError("--wells needs an order sheet: -o with .csv, .tsv or .xlsx")
-    inputs = [path for path in (args.include, args.pool) if path and os.path.isfile(path)]
     for output in outputs:
-        if os.path.isfile(output) and any(os.path.samefile(output, path) for path in inputs):
-            raise ParameterError(f"-o {output} would overwrite the barcodes that you have: give another name")
+        for owned in (args.include, args.pool):
+            check_apart(output, owned, "the barcodes that you have")
         if plates.is_sheet(output):
             plates.check_sheet(output, args.count or 0)
             continue

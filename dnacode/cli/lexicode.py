@@ -12,7 +12,7 @@ import argparse
 from ..errors import ParameterError
 from ..greedy import best_lexicode, lexicode
 from ..orders import Offset
-from ._common import add_code_flags, add_output_flag, check_output, emit
+from ._common import add_code_flags, add_output_flag, check_apart, check_output, emit
 
 SINGLE_FLAGS = ("order", "offset", "include", "limit")
 BEST_FLAGS = ("trials", "seed", "workers")
@@ -55,6 +55,7 @@ def run(args: argparse.Namespace) -> int:
         if args.best != (name in BEST_FLAGS):
             raise ParameterError(f"--{name} {'cannot go with' if args.best else 'needs'} --best")
     check_output(args.output)
+    check_apart(args.output, args.include, "the words to include")
     if args.include is not None:
         from ..formats import read
 

@@ -13,7 +13,7 @@ from ..constraints import Constraints, parameters
 from ..errors import InfeasibleError
 from ..recipes import describe
 from ..searching.entry import conduct
-from ._common import add_code_flags, add_output_flag, check_output, emit
+from ._common import add_code_flags, add_output_flag, check_apart, check_output, emit
 from ._workers import add_search_flags, executor_of
 
 
@@ -30,6 +30,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     claims = Constraints(*parameters(args.n, args.d, args.w), args.rc)
     check_output(args.output)
+    check_apart(args.output, args.checkpoint, "the checkpoint")
     with executor_of(args) as executor:
         code, upper, interrupted = conduct(
             claims, args.seed, args.effort, args.time_limit, executor, None, args.checkpoint

@@ -13,7 +13,7 @@ import re
 import sys
 
 from ..errors import ParameterError
-from ._common import gc_argument
+from ._common import gc_or_percentages
 from ._filters import add_filter_flags, filter_keywords
 
 
@@ -37,7 +37,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     claims = parser.add_argument_group("claims")
     claims.add_argument("-n", type=int, help="word length")
     claims.add_argument("-d", type=int, help="minimum distance")
-    claims.add_argument("-w", type=gc_argument, help="GC-content: a count or LOW:HIGH")
+    claims.add_argument("-w", type=gc_or_percentages, help="GC-content: percentages, a count or LOW:HIGH")
     claims.add_argument("--rc", action="store_const", const=True, help="distance d from reverse complements")
     claims.add_argument("--reverse", action="store_const", const=True, help="distance d from reverses")
     claims.add_argument("--mismatches", type=int, metavar="M", help="no samples collide with M mismatches")

@@ -10,7 +10,7 @@ from ..progress import Reporter
 from ..words import MAX_PACKED_LENGTH
 from .attempts import Attempt, first_success
 from .growth import QUICK, WORK
-from .request import FILTERS, Owned, Request
+from .request import DEFAULT_GC, FILTERS, Owned, Request
 
 #: A keyword of ``design`` and its new value.
 Change = tuple[str, Any]
@@ -74,7 +74,8 @@ def _changes(request: Request, n: int, d: int, size: int, show: Reporter) -> lis
 def _reason(attempt: Attempt, ceiling: int) -> str:
     request = attempt.request
     if ceiling == 0:
-        return f"no word{' of the pool' * bool(request.pool)} passes the filters"
+        gc = f", with GC-content {DEFAULT_GC}" * (request.w == DEFAULT_GC)
+        return f"no word{' of the pool' * bool(request.pool)} passes the filters{gc}"
     if ceiling == len(request.fixed):
         return "no word can be added to those included"
     return f"no such set has more than {ceiling:,}"

@@ -2,15 +2,12 @@
 
 import dataclasses
 import functools
-import math
 import os
-import re
-from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 
-from ..constraints import GC, Constraints, gc_content, gc_range, integer
+from ..constraints import GC, Constraints, gc_content, gc_counts, gc_range, integer
 from ..errors import LimitError, ParameterError
 from ..formats.output import path_text
 from ..formats.reading import Words, load, only_set
@@ -28,28 +25,6 @@ MAX_COUNT = 10_000_000
 FILTERS = ("max_run", "avoid", "alphabet", "max_stem")
 
 _CUTTING = "--slice cuts words, and --flanks strips the constant ends of an order sheet"
-_NUMBER = r"\s*([0-9]{1,3}(?:\.[0-9]{1,9})?)\s*"
-_PERCENTAGES = re.compile(rf"{_NUMBER}(?:%?\s*[-:\N{{EN DASH}}]{_NUMBER})?%\s*")
-
-
-def gc_counts(w: GC | str, n: int) -> GC:
-    """``w`` at length n. Percentages that hold no count give the nearest, or the lower of two.
-
-    >>> gc_counts("40-60%", 12), gc_counts("40-60%", 3), gc_counts("55%", 10)
-    ((5, 7), 1, 5)
-    """
-    if not isinstance(w, str):
-        try:
-            return gc_content(w, n)
-        except ParameterError as error:
-            raise type(error)(f"{error}; write percentages as {DEFAULT_GC}") from None
-    match = _PERCENTAGES.fullmatch(w)
-    if not match or not (low := Fraction(match[1])) <= (high := Fraction(match[2] or match[1])) <= 100:
-        raise ParameterError(f"w as text must be percentages such as '40-60%' or '50%', got {w!r:.60}")
-    least, most = math.ceil(low * n / 100), math.floor(high * n / 100)
-    if least > most:
-        return math.ceil((low + high) * n / 200 - Fraction(1, 2))
-    return gc_content((least, most), n)
 
 
 class Owned(NamedTuple):

@@ -3,20 +3,40 @@
 import json
 import os
 
+from ..code import make_code, source_of
 from ..constraints import Constraints
 from ..errors import DnacodeError, FormatError, ParameterError
 from ..formats.output import atomic_write, check_writable
-from ..recipes import rebuild
+from ..recipes import fault, rebuild
 from .methods import METHODS
 from .planner import Planner
 
 FORMAT = 1
+#: A larger coset or product is checked from its structure, so that the time limit holds.
+LISTED = 100_000
 Path = str | os.PathLike[str]
 
 
 def save(planner: Planner, path: Path) -> None:
     with atomic_write(path) as file:
         file.write(json.dumps({"dnacode_checkpoint": FORMAT, **planner.to_json()}).encode())
+
+
+def _check_codes(planner: Planner) -> None:
+    """Find a damaged code now, and not after hours of search."""
+    kept = [found for pool in planner.pools.values() for found in pool]
+    kept += [task.parent for task in planner.pending if task.parent]
+    if planner.best is None:
+        if kept:
+            raise ValueError("its best code is missing")
+        return
+    for found in {repr(found): found for found in [planner.best, *kept]}.values():
+        code = rebuild(found.recipe)
+        if (code.size, code.n) != (found.size, planner.claims.n):
+            raise ValueError("a code in it does not have the size or the length that it states")
+    best = make_code(source_of(rebuild(planner.best.recipe)), planner.claims, planner.best.recipe)
+    if problem := fault(best, LISTED):
+        raise ValueError(f"its best code breaks its claims: {problem}")
 
 
 def _parse(text: bytes) -> Planner:
@@ -26,8 +46,7 @@ def _parse(text: bytes) -> Planner:
     planner = Planner.from_json(state)
     if any(task.method not in METHODS for task in planner.pending):
         raise ValueError("a task has an unknown method")
-    if planner.best is not None and rebuild(planner.best.recipe).size != planner.best.size:
-        raise ValueError("its best code does not have the size that it states")
+    _check_codes(planner)
     return planner
 
 

@@ -24,8 +24,6 @@ WORK_PER_EFFORT = 5 * WORK
 CHECKPOINT_SECONDS = 2
 #: Up to this length the linear programmes take well under a second.
 QUICK_PROGRAMMES = 20
-#: A larger coset or product is checked from its structure, so that the time limit holds.
-LISTED = 100_000
 
 
 class SearchInterrupted(KeyboardInterrupt):
@@ -58,7 +56,7 @@ def _result(planner: Planner, upper: int) -> Code:
     built = rebuild(planner.best.recipe)
     recipe = {**planner.best.recipe, "optimal": True} if built.size == upper else planner.best.recipe
     code = make_code(source_of(built), planner.claims, recipe)
-    if found := fault(code, LISTED):
+    if found := fault(code, checkpoints.LISTED):
         raise DnacodeError(f"the best code of the search fails verification: {found}")
     return code
 

@@ -107,10 +107,10 @@ class Planner:
         claims = Constraints(**state["claims"])
         counts = {name: int(state[name]) for name in ("planned", "absorbed", "absorbed_work")}
         planner = cls(claims, int(state["seed"]))
-        vars(planner).update(counts, best=state["best"] and _found(*state["best"]))
+        vars(planner).update(counts, best=_optional(state["best"]))
         planner.pools = {name: [_found(*entry) for entry in state["pools"][name]] for name in POOLS}
         for method, seed, work, best, bar, parent in state["pending"]:
-            task = Task(method, claims, int(seed), int(work), int(best), int(bar), parent and _found(*parent))
+            task = Task(method, claims, int(seed), int(work), int(best), int(bar), _optional(parent))
             planner.pending.append(task)
         if len(planner.pending) != planner.planned - planner.absorbed:
             raise ValueError("its tasks do not add up")
@@ -119,3 +119,7 @@ class Planner:
 
 def _found(size: int, recipe: Recipe, order: int) -> Found:
     return Found(int(size), dict(recipe), int(order))
+
+
+def _optional(entry: Any) -> Found | None:
+    return None if entry is None else _found(*entry)

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..constraints import GC, Constraints, integer
+from ..constraints import GC, Constraints, gc_counts, integer
 from ..errors import ParameterError
 from ..formats.reading import Words, load
 from ..formats.wordset import PAD, Contents, Dual, WordSet
@@ -49,6 +49,11 @@ def _judge(
     paired: bool,
     show: Reporter,
 ) -> SetReport:
+    if isinstance(given.get("w"), str):
+        lengths = [given["n"]] if "n" in given else np.unique(words.lengths).tolist()
+        if len(lengths) > 1:
+            raise ParameterError(f"w must be counts, not percentages, for words of {len(lengths)} lengths")
+        given = given | {"w": gc_counts(given["w"], max(lengths, default=MAX_LENGTH))}
     stated = {}
     if words.claims:
         stated, size = words.claims.constraints.stated(), words.claims.size
@@ -67,7 +72,7 @@ def verify(
     words: Words,
     n: int | None = None,
     d: int | None = None,
-    w: GC = None,
+    w: GC | str = None,
     *,
     rc: bool | None = None,
     reverse: bool | None = None,
@@ -102,8 +107,10 @@ def verify(
         "avoid": avoid, "flanks": flanks, "alphabet": alphabet, "max_stem": max_stem,
     }  # fmt: skip
     given: dict[str, Any] = {name: value for name, value in arguments.items() if value is not None}
+    percentages = {"w": given.pop("w")} if isinstance(w, str) else {}
     checked = Constraints(**{"n": MAX_LENGTH, **given})
-    given = {name: getattr(checked, name) for name in given}
+    given = {name: getattr(checked, name) for name in given} | percentages
+    gc_counts(w, checked.n)
     if mismatches is not None:
         mismatches = integer("mismatches", mismatches, 0, MAX_LENGTH // 2)
     if not isinstance(rule, str) or rule not in RULES:
