@@ -10,6 +10,7 @@ from .cosets import Coset as AdditiveCoset
 from .factor_recipes import MAX_LISTED, build
 from .factors import Coset, Factor, Padded, WeightSubset, mirrored, support
 from .planes import to_planes
+from .progress import silent
 from .verification.pairs import Search, Side
 
 
@@ -38,7 +39,7 @@ def _apart(factor: Factor, q: int, d: int, mirror: str | None = None) -> bool:
         packed = np.concatenate([packed, mirrored(packed, factor.n, q, mirror)])
     if len(packed) < 2:
         return True
-    search = Search("hamming", 0, lambda fraction, note="": None)
+    search = Search("hamming", 0, silent)
     search.within_lengths([Side(words.unpack(packed, factor.n), np.arange(len(packed), dtype=np.uint32))])
     return (search.least or 0) >= d
 

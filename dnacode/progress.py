@@ -12,7 +12,7 @@ class Reporter(Protocol):
         """Show the fraction of the work that is done, and a few words beside it."""
 
 
-def _silent(fraction: float, note: str = "", /) -> None:
+def silent(fraction: float, note: str = "", /) -> None:
     """Report to nobody."""
 
 
@@ -20,7 +20,7 @@ def _silent(fraction: float, note: str = "", /) -> None:
 def progress(label: str) -> Iterator[Reporter]:
     """Yield the function to report to. ``DNACODE_PROGRESS=0`` silences it."""
     if sys.stderr is None or not sys.stderr.isatty() or os.environ.get("DNACODE_PROGRESS") == "0":
-        yield _silent
+        yield silent
         return
     bar: Any = None
 

@@ -30,11 +30,12 @@ def _check_codes(planner: Planner) -> None:
         if kept:
             raise ValueError("its best code is missing")
         return
+    built = rebuild(planner.best.recipe)
     for found in {repr(found): found for found in [planner.best, *kept]}.values():
-        code = rebuild(found.recipe)
+        code = built if found == planner.best else rebuild(found.recipe)
         if (code.size, code.n) != (found.size, planner.claims.n):
             raise ValueError("a code in it does not have the size or the length that it states")
-    best = make_code(source_of(rebuild(planner.best.recipe)), planner.claims, planner.best.recipe)
+    best = make_code(source_of(built), planner.claims, planner.best.recipe)
     if problem := fault(best, LISTED):
         raise ValueError(f"its best code breaks its claims: {problem}")
 
