@@ -9,17 +9,19 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from dnacode import catalog
-from dnacode.catalog.store import LEAST_D, CatalogCell
+from dnacode.catalog.entries import Row
 
 HERE = Path(__file__).resolve().parent
+#: For smaller distances the paper gives the exact sizes.
+LEAST_D = 3
 
 
-def read_table(path: Path) -> dict[CatalogCell, dict[str, str]]:
-    """The rows of a CSV file of sizes, for the cells that the catalogue has."""
+def read_table(path: Path) -> dict[Row, dict[str, str]]:
+    """The rows of a CSV file of sizes."""
     table = {}
     with open(path) as file:
         for row in csv.DictReader(line for line in file if not line.startswith("#")):
-            cell = CatalogCell(row["rc"] == "1", int(row["n"]), int(row["d"]))
+            cell = Row(int(row["n"]), int(row["d"]), row["rc"] == "1")
             if cell.d >= LEAST_D:
                 table[cell] = row
     return table
@@ -29,16 +31,19 @@ PAPER = read_table(HERE.parent / "examples" / "king_tables.csv")
 ELSEWHERE = read_table(HERE / "published_sizes.csv")
 
 
-def our_size(cell: CatalogCell) -> int:
-    return catalog.size(cell.n, cell.d, rc=cell.rc)
+def our_size(cell: Row) -> int:
+    """Where the source took the best GC-content, so do we."""
+    is_best_over_w = cell in ELSEWHERE and "best over w" in ELSEWHERE[cell]["source"]
+    gc_contents = range(cell.n + 1) if is_best_over_w else [cell.n // 2]
+    return max(catalog.size(cell.n, cell.d, w, rc=cell.rc) for w in gc_contents)
 
 
-def ratio(cell: CatalogCell) -> float:
+def ratio(cell: Row) -> float:
     """Our size over the one found elsewhere."""
     return our_size(cell) / int(ELSEWHERE[cell]["size"])
 
 
-def is_weak(cell: CatalogCell) -> bool:
+def is_weak(cell: Row) -> bool:
     """Whether the size found elsewhere is old or only implied."""
     return ELSEWHERE[cell]["weak"] == "1"
 
@@ -60,7 +65,7 @@ def summary() -> Iterator[str]:
         yield f"| {name} | {len(cells)} | {passed} | {equalled} | {short} | {min(ratios):.3f} | {mean:.2f} |"
 
 
-def elsewhere_columns(cell: CatalogCell) -> str:
+def elsewhere_columns(cell: Row) -> str:
     """The size found elsewhere, our ratio to it, and its source."""
     if cell not in ELSEWHERE:
         return " | | "
@@ -72,7 +77,7 @@ def elsewhere_columns(cell: CatalogCell) -> str:
     return f"{int(row['size']):,} | {shown_ratio} | {source}"
 
 
-def rows(cells: list[CatalogCell]) -> Iterator[str]:
+def rows(cells: list[Row]) -> Iterator[str]:
     yield "| n | d | Ours | Paper | Elsewhere | Ratio | Source |"
     yield "|--:|--:|--:|--:|--:|--:|---|"
     for cell in cells:
@@ -82,8 +87,8 @@ def rows(cells: list[CatalogCell]) -> Iterator[str]:
 
 def page() -> Iterator[str]:
     yield "# Sizes beside those found elsewhere\n"
-    yield "Written by `python benchmarks/sizes.py`. All codes have w = n // 2, and shortfalls are in bold."
-    yield "[The catalogue](catalog.md#sizes) describes the sources. `dnacode table` prints all 340 cells.\n"
+    yield "Written by `python benchmarks/sizes.py`. Shortfalls are in bold. Our codes have w = n // 2, unless"
+    yield "the source took the best GC-content. [The catalogue](catalog.md#sizes) describes the sources.\n"
     yield from summary()
     for title, rc in [("Without `rc`", False), ("With `rc`", True)]:
         yield f"\n## {title}\n"

@@ -9,8 +9,8 @@ import dataclasses
 from collections.abc import Iterator, Mapping
 
 from dnacode import product
-from dnacode._constructions import coset_codes, orbit_codes
-from dnacode._constructions.derived import derive
+from dnacode._constructions import centred_codes, coset_codes, orbit_codes
+from dnacode._constructions.derived import derive, parent_claims
 from dnacode._constructions.lexicodes import lexicode
 from dnacode._constructions.products import product_proof
 from dnacode._extensions.orbits import group_order
@@ -34,6 +34,8 @@ def _rebuild(recipe: Recipe) -> Code:
             return product.from_recipe(recipe)
         case "coset":
             return coset_codes.from_recipe(recipe)
+        case "centred":
+            return centred_codes.from_recipe(recipe)
         case "orbits":
             return orbit_codes.from_recipe(recipe)
         case "derived":
@@ -101,6 +103,8 @@ def _coset_fault(recipe: Recipe, claims: Constraints) -> str | None:
     kept = Constraints(**recipe["claims"])
     if claims.reverse:
         return "a coset is not built to keep its distance from reverses"
+    if recipe["construction"] == "centred":
+        return _gc_fault(kept.gc_range, claims) or centred_codes.structure_fault(recipe, claims)
     if claims.rc and not kept.rc:
         return "the code was not built to keep its distance from reverse complements"
     if kept.rc and not claims.rc:
@@ -123,9 +127,12 @@ def _product_fault(recipe: Recipe, claims: Constraints) -> str | None:
 
 
 def structure_fault(recipe: Recipe, claims: Constraints) -> str | None:
-    """Why the recipe of a coset or a product does not prove its claims of d, w, rc and reverse, if so."""
+    """Why a recipe that ``has_structure`` does not prove the claims of d, w, rc and reverse, if so."""
     with _reading(recipe):
-        if recipe["construction"] == "coset":
+        if recipe["construction"] == "derived":
+            needed = parent_claims(recipe["steps"], claims)
+            return needed if isinstance(needed, str) else structure_fault(recipe["parent"], needed)
+        if recipe["construction"] in ("coset", "centred"):
             return _coset_fault(recipe, claims)
         return _product_fault(recipe, claims)
 
@@ -138,7 +145,7 @@ def _pair_fault(code: Code) -> str | None:
 def fault(code: Code, listed: int = LISTED) -> str | None:
     """What is wrong with a code, if anything.
 
-    It is verified pair by pair, unless it has over ``listed`` words and is a coset or a product. Then
+    It is verified pair by pair, unless it has over ``listed`` words and makes them on demand. Then
     its structure is checked, and a stretch of its words pair by pair.
     """
     if not code:
@@ -151,12 +158,14 @@ def fault(code: Code, listed: int = LISTED) -> str | None:
 
 
 def _describe_derived(recipe: Recipe) -> str:
-    parent_claims = recipe["parent"].get("claims", recipe["parent"])
+    first, last = recipe["parent"].get("claims", recipe["parent"]), recipe["claims"]
     origin = describe(recipe["parent"])
-    if parent_claims == recipe["claims"]:
+    if any(first.get(name) != last.get(name) for name in ("n", "d", "rc")):
+        rc = " rc" if first.get("rc") else ""
+        return f"from n={first['n']} d={first['d']}{rc}: {origin}"
+    if any(step[0] == "amend" for step in recipe["steps"]):
         return f"{origin} with words exchanged"
-    rc = " rc" if parent_claims.get("rc") else ""
-    return f"from n={parent_claims['n']} d={parent_claims['d']}{rc}: {origin}"
+    return origin
 
 
 def describe(recipe: Recipe) -> str:
@@ -166,6 +175,9 @@ def describe(recipe: Recipe) -> str:
             case "coset":
                 coset = coset_codes.coset_of(recipe)
                 return f"coset of {'a Z4' if coset.z4 else 'an additive'} code of 2^{coset.dimension} words"
+            case "centred":
+                dimension = coset_codes.coset_of(recipe).dimension
+                return f"{counted(len(recipe['centres']), 'part')} of an additive code of 2^{dimension} words"
             case "orbits" if recipe["generators"]:
                 n = recipe["claims"]["n"]
                 order = group_order(n, orbit_codes.parse_generators(recipe["generators"], n))

@@ -9,14 +9,14 @@ import sys
 
 from dnacode import catalog
 from dnacode._constructions.coset_codes import coset_of
-from dnacode._constructions.coset_distance import has_distance, proof_cost
+from dnacode._constructions.coset_distance import has_distance
 from dnacode._constructions.cosets import Coset
 from dnacode._math import gf2
 from dnacode._model.constraints import Constraints
 from dnacode._model.planes import word_of
 from dnacode._model.words import MAX_PACKED_LENGTH
 from dnacode.designing.additive import TABLE, AdditiveCode, best_code, table
-from dnacode.searching.algebra import MAX_PROOF_COST, additive
+from dnacode.searching.algebra import additive
 from dnacode.searching.tasks import WORK, Task
 
 #: Codes with more rows have more words than a design may ask for, so the search leaves them be.
@@ -56,7 +56,7 @@ def offer(codes: list[AdditiveCode], coset: Coset, d: int) -> None:
     n, rows = coset.n, tuple(gf2.echelon_form(coset.rows))
     if coset.z4 or len(rows) <= best_dimension(codes, n, d):
         return
-    if proof_cost(n, len(rows), d) > MAX_PROOF_COST or not has_distance(Coset(n, rows), d):
+    if not has_distance(Coset(n, rows), d):
         return
     new = AdditiveCode(n, d, rows)
     codes[:] = [old for old in codes if new.dimension_at(old.n, old.d) < len(old.rows)]
@@ -83,9 +83,9 @@ def save(codes: list[AdditiveCode]) -> None:
 
 def main(seed: int = 0, longest: int = MAX_PACKED_LENGTH, tasks: int = 1) -> None:
     codes = table() if TABLE.exists() else trivial_codes()
-    for cell, entry in catalog.shipped().items():
+    for entry in catalog.shipped():
         if entry.recipe["construction"] == "coset":
-            offer(codes, coset_of(entry.recipe), cell.d)
+            offer(codes, coset_of(entry.recipe), entry.cell.d)
     for n in reversed(range(SHORTEST, longest + 1)):
         for d in reversed(range(LEAST_D, n)):
             for _ in range(tasks):

@@ -16,6 +16,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from dnacode._math.binary_weights import Integers, krawtchouk
 from dnacode._math.counting import choose
 
 #: The numbers that name a type or a function.
@@ -23,23 +24,6 @@ Label = tuple[int, ...]
 #: A weight for each function. A function that is left out has weight 0.
 Weights = Mapping[Label, Fraction]
 Floats = NDArray[np.float64]
-#: An array of Python's own integers, which do not overflow.
-Integers = NDArray[np.object_]
-
-
-@functools.cache
-def _krawtchouk(q: int, n: int) -> Integers:
-    """The Krawtchouk polynomials for words of length n over q letters.
-
-    Entry [r, a] is K_r(a; n), the coefficient of z**r in (1 - z)**a (1 + (q - 1) z)**(n - a).
-    """
-    table = np.zeros((n + 1, n + 1), object)
-    table[0] = 1
-    table[:, 0] = [comb(n, r) * (q - 1) ** r for r in range(n + 1)]
-    for r in range(1, n + 1):
-        for a in range(1, n + 1):
-            table[r, a] = table[r, a - 1] - table[r - 1, a - 1] - (q - 1) * table[r - 1, a]
-    return table
 
 
 @functools.cache
@@ -77,7 +61,7 @@ class AnyContent(Scheme):
         self.distances = list(range(n + 1))
         self.types = [(distance,) for distance in self.distances]
         self.functions = self.types
-        self._table = _krawtchouk(4, n)
+        self._table = krawtchouk(4, n)
         self.valencies = list(self._table[:, 0])
 
     def evaluate(self, weights: Weights) -> list[Fraction]:
@@ -153,7 +137,7 @@ class FixedContent(Scheme):
             # First sum over k for each (r, s). Two products of matrices then sum over r and over s.
             by_r_and_s = np.zeros((w + 1, v + 1), object)
             np.add.at(by_r_and_s, (r, s), numerators * coefficients.numerators)
-            block = _krawtchouk(2, w - i).T @ by_r_and_s[: w - i + 1, : v - i + 1] @ _krawtchouk(2, v - i)
+            block = krawtchouk(2, w - i).T @ by_r_and_s[: w - i + 1, : v - i + 1] @ krawtchouk(2, v - i)
             block_denominator = denominator * coefficients.denominator
             values += [Fraction(total, block_denominator) for total in block.ravel()]
         return values
@@ -164,8 +148,8 @@ class FixedContent(Scheme):
         for i, coefficients in enumerate(self._coefficients):
             shared = (coefficients.numerators / coefficients.denominator).astype(float)
             # Where r or s is past the end of its table the coefficient is 0, so any row will do.
-            gc_factors = _krawtchouk(2, self._w - i).astype(float).take(r, axis=0, mode="clip")
-            at_factors = _krawtchouk(2, self._v - i).astype(float).take(s, axis=0, mode="clip")
+            gc_factors = krawtchouk(2, self._w - i).astype(float).take(r, axis=0, mode="clip")
+            at_factors = krawtchouk(2, self._v - i).astype(float).take(s, axis=0, mode="clip")
             block = np.einsum("j,ja,jb->jab", shared, gc_factors, at_factors)
             blocks.append(block.reshape(len(self.functions), -1))
         return np.hstack(blocks)

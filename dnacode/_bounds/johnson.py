@@ -97,13 +97,19 @@ def _most_differing_pairs(size: int, gc_letters: int) -> int:
     return size**2 - equal_gc_pairs - equal_at_pairs
 
 
+def most_differences(positions: int, size: int, gc_letters: int) -> int:
+    """The greatest sum of distances over ordered pairs of ``size`` words, with so many Gs and Cs in all."""
+    if positions == 0:
+        return 0
+    # The sum is greatest when the Gs and Cs are spread evenly, so that some positions hold just one more.
+    at_each, fuller_positions = divmod(gc_letters, positions)
+    at_the_others = (positions - fuller_positions) * _most_differing_pairs(size, at_each)
+    return at_the_others + fuller_positions * _most_differing_pairs(size, at_each + 1)
+
+
 def _breaks_theorem_4(n: int, d: int, w: int, size: int) -> bool:
     """Whether ``size`` words break inequality (9): their distances cannot add up to d for each pair."""
-    # The sum is greatest when the Gs and Cs are spread evenly, so that some positions hold just one more.
-    gc_letters, fuller_positions = divmod(w * size, n)
-    greatest_sum = (n - fuller_positions) * _most_differing_pairs(size, gc_letters)
-    greatest_sum += fuller_positions * _most_differing_pairs(size, gc_letters + 1)
-    return size * (size - 1) * d > greatest_sum
+    return size * (size - 1) * d > most_differences(n, size, w * size)
 
 
 def distance_sum(n: int, d: int, w: int, below: int | None = None) -> int | None:

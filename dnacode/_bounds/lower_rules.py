@@ -5,21 +5,18 @@ Some build the code, and the others only prove that there is one. Numbered resul
 
 from dnacode import catalog
 from dnacode._constructions.lexicodes import best_lexicode
+from dnacode._constructions.products.product_choice import best_product
 from dnacode._math import counting, unrestricted
+from dnacode._math.counting import divide_rounding_up
 from dnacode._math.unrestricted import SourcedBound
 from dnacode._model.words import MAX_PACKED_LENGTH
-from dnacode.catalog.store import CatalogCell
-from dnacode.errors import InfeasibleError
-from dnacode.product import product_code
+from dnacode.catalog.entries import LONGEST, Cell
 
+from . import exhaustive_table, own_mirrors
 from .problem import BoundRule, Problem, ball_size_limits, exact
 
 #: Up to this length, lexicodes are quick enough to be built for a lower bound.
 LONGEST_LEXICODE = 12
-
-
-def _divide_rounding_up(numerator: int, denominator: int) -> int:
-    return (numerator + denominator - 1) // denominator
 
 
 def _at_best_gc_content(problem: Problem, rule: BoundRule) -> SourcedBound | None:
@@ -40,25 +37,61 @@ def special_case(problem: Problem) -> SourcedBound | None:
     return _at_best_gc_content(problem, exact)
 
 
+def _shipped_size(problem: Problem, n: int) -> int:
+    """The size of the largest shipped code of length n that can be padded to suit a problem."""
+    rc = bool(problem.mirrors)
+    cells = (Cell(n, each.d, rc, each.low, each.high) for each in problem.before_padding(n))
+    return max(map(catalog.shipped().size, cells), default=0)
+
+
 def catalogue(problem: Problem) -> SourcedBound | None:
-    """The size of the shipped code. Exchanging A with C and T with G turns its w = n // 2 into n - w."""
-    n = problem.n
-    allows_half = n // 2 in problem.gc_contents or n - n // 2 in problem.gc_contents
-    entry = catalog.shipped().get(CatalogCell(problem.rc, n, problem.d))
-    if entry is None or problem.reverse or not allows_half:
+    """The size of the shipped code. Proposition 12 turns a code with rc into one with reverse."""
+    if len(problem.mirrors) > 1:
         return None
-    return SourcedBound(entry.size, "the catalogue's code")
+    n = min(problem.n, LONGEST)
+    source = "the catalogue's code" if n == problem.n else f"the catalogue's code for n = {n}, padded"
+    if problem.reverse:
+        source += ", and Proposition 12"
+    if problem.reverse and n % 2 == 1:
+        # The middle letter adds to the distance from a reverse complement, and not to that from a reverse.
+        size = max(_shipped_size(problem._replace(d=problem.d + 1), n), _shipped_size(problem, n - 1))
+    else:
+        size = _shipped_size(problem, n)
+    return SourcedBound(size, source) if size > 0 else None
+
+
+def exhaustive(problem: Problem) -> SourcedBound | None:
+    """The largest code of the exhaustive search that suits the problem, once it is padded.
+
+    The catalogue holds those that it can, so this is only for codes under reverse.
+    """
+    if not problem.reverse:
+        return None
+    largest = 0
+    for settled, size in exhaustive_table.sizes().items():
+        if size <= largest or settled.d < problem.d or not set(problem.mirrors) <= set(settled.mirrors):
+            continue
+        for shorter in problem.before_padding(settled.n):
+            if any(
+                each.low <= settled.low and settled.high <= each.high for each in (shorter, shorter.swapped)
+            ):
+                largest = size
+    return SourcedBound(largest, "an exhaustive search") if largest > 0 else None
+
+
+def one_word(problem: Problem) -> SourcedBound | None:
+    """Under both mirrors, no other rule is sure to see that a word exists."""
+    if len(problem.mirrors) > 1 and own_mirrors.allows_a_word(problem):
+        return SourcedBound(1, "a word that is far from its own images")
+    return None
 
 
 def product(problem: Problem) -> SourcedBound | None:
-    """The size of the best product code."""
+    """The size of the best product code, with or without a swap of the classes of letters."""
     if problem.n > MAX_PACKED_LENGTH:
         return None
-    try:
-        code = product_code(problem.n, problem.d, problem.w, rc=problem.rc, reverse=problem.reverse)
-    except InfeasibleError:
-        return None
-    return SourcedBound(code.size, "Theorem 13, with the built-in factors")
+    size = max(best_product(*each).size for each in {problem, problem.swapped})
+    return SourcedBound(size, "Theorem 13, with the built-in factors") if size > 0 else None
 
 
 def lexicode(problem: Problem) -> SourcedBound | None:
@@ -77,7 +110,7 @@ def _covering_balls(problem: Problem) -> SourcedBound:
     ruled_out = (1 + len(problem.mirrors)) * largest_ball
     usable = counting.far_from_own_mirrors(problem.n, problem.d, problem.low, problem.high, problem.mirrors)
     source = "Theorem 11" if problem.mirrors else "Theorem 8"
-    return SourcedBound(_divide_rounding_up(usable, ruled_out), source)
+    return SourcedBound(divide_rounding_up(usable, ruled_out), source)
 
 
 def gilbert(problem: Problem) -> SourcedBound:
@@ -91,13 +124,18 @@ def gilbert(problem: Problem) -> SourcedBound:
     return as_a_whole
 
 
+def _at_length(source: str, n: int, problem: Problem) -> str:
+    return source if n == problem.n else f"{source}, at n = {n} and padded"
+
+
 def binary(problem: Problem) -> SourcedBound | None:
-    """A binary code, spelled in A and T or in C and G."""
-    allows_two_letter_words = problem.low == 0 or problem.high == problem.n
-    if problem.mirrors or not allows_two_letter_words:
+    """A binary code, spelled in A and T at some positions and in C and G at the rest."""
+    if problem.mirrors:
         return None
-    bound = unrestricted.lower(2, problem.n, problem.d)
-    return SourcedBound(bound.value, f"Proposition 1, equation (1), and {bound.source}")
+    bounds = {n: unrestricted.lower(2, n, problem.d) for n in range(problem.n, problem.d - 1, -1)}
+    n = max(bounds, key=lambda length: bounds[length].value)
+    source = f"Proposition 1, equation (1), and {bounds[n].source}"
+    return SourcedBound(bounds[n].value, _at_length(source, n, problem))
 
 
 def best_translate(problem: Problem) -> SourcedBound | None:
@@ -108,9 +146,15 @@ def best_translate(problem: Problem) -> SourcedBound | None:
     """
     if problem.mirrors:
         return None
-    bound = unrestricted.lower(4, problem.n, problem.d)
-    allowed_words, all_words = problem.word_count, 4**problem.n
-    source = f"{bound.source}, for any GC-content"
-    if allowed_words < all_words:
-        source += ", and its best translate"
-    return SourcedBound(_divide_rounding_up(bound.value * allowed_words, all_words), source)
+    bounds: list[SourcedBound] = []
+    for n in range(problem.n, problem.d - 1, -1):
+        bound = unrestricted.lower(4, n, problem.d)
+        if bounds and bound.value <= bounds[0].value:
+            continue  # even the whole of this code is too small
+        allowed_words, all_words = max(each.word_count for each in problem.before_padding(n)), 4**n
+        source = f"{bound.source}, for any GC-content"
+        if allowed_words < all_words:
+            source += ", and its best translate"
+        size = divide_rounding_up(bound.value * allowed_words, all_words)
+        bounds.append(SourcedBound(size, _at_length(source, n, problem)))
+    return max(bounds, key=lambda bound: bound.value)

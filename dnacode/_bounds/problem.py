@@ -4,7 +4,7 @@ A bound rule is a function that takes a ``Problem``. It returns a bound with its
 not apply. Numbered results are those of King (2003).
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from dnacode._math import counting, unrestricted
@@ -58,6 +58,18 @@ class Problem(NamedTuple):
     def at(self, w: int) -> "Problem":
         """The same problem with the one GC-content w."""
         return self._replace(low=w, high=w)
+
+    @property
+    def swapped(self) -> "Problem":
+        """The problem of the same codes, with A exchanged for C and T for G."""
+        return self._replace(low=self.n - self.high, high=self.n - self.low)
+
+    def before_padding(self, n: int) -> Iterator["Problem"]:
+        """The problems of a length n whose codes solve this one, once letters are added to every word."""
+        for added_gc in range(self.n - n + 1):
+            low, high = max(self.low - added_gc, 0), min(self.high - added_gc, n)
+            if low <= high and self.d <= n:
+                yield self._replace(n=n, low=low, high=high)
 
 
 BoundRule = Callable[[Problem], SourcedBound | None]

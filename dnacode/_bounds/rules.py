@@ -9,13 +9,16 @@ from collections.abc import Mapping
 
 from dnacode._math.unrestricted import SourcedBound
 
-from . import lower_rules, upper_rules
+from . import implied, lower_rules, upper_rules
 from .problem import BoundRule, Problem, exact
 
 #: The upper bounds that need no LP solver. ``design`` and ``search`` call them often, so they must be quick.
 QUICK_UPPER: Mapping[str, BoundRule] = {
     "exact": exact,
     "johnson": upper_rules.johnson_recursion,
+    "exhaustive": upper_rules.exhaustive,
+    "parity": upper_rules.parity,
+    "one_mirror": upper_rules.one_mirror,
     "plotkin": upper_rules.plotkin,
     "sphere_packing": upper_rules.sphere_packing,
     "quaternary": upper_rules.quaternary,
@@ -29,11 +32,14 @@ UPPER: Mapping[str, BoundRule] = {
 LOWER: Mapping[str, BoundRule] = {
     "exact": lower_rules.special_case,
     "catalogue": lower_rules.catalogue,
+    "exhaustive": lower_rules.exhaustive,
     "product": lower_rules.product,
     "lexicode": lower_rules.lexicode,
     "gilbert": lower_rules.gilbert,
     "binary": lower_rules.binary,
     "quaternary": lower_rules.best_translate,
+    "implied": implied.best,
+    "one_word": lower_rules.one_word,
 }
 
 

@@ -10,7 +10,7 @@ from fractions import Fraction
 from dnacode._math import unrestricted
 from dnacode._math.unrestricted import SourcedBound
 
-from . import johnson, lp_bound
+from . import exhaustive_table, johnson, lp_bound, own_mirrors
 from .problem import Problem, ball_size_limits, exact
 
 # Both limits keep ``upper_bound`` quick. Raising them can only tighten the bound.
@@ -20,6 +20,7 @@ LONGEST_WITH_LP_AT_EVERY_STAGE = 12
 SMALL_LP_ENTRIES = 40**2
 
 _LP_SOURCE = "Delsarte's linear programme"
+_EXHAUSTIVE_SOURCE = "an exhaustive search"
 
 #: The length n and the GC-content w of a stage of Theorem 2's recursion.
 Stage = tuple[int, int]
@@ -68,6 +69,41 @@ def shortening(problem: Problem) -> SourcedBound:
 def johnson_recursion(problem: Problem) -> SourcedBound:
     """Theorem 2's recursion, with Theorems 4 and 5 at each stage."""
     return _recursion(problem, johnson.theorems_4_and_5)
+
+
+def exhaustive(problem: Problem) -> SourcedBound | None:
+    """The size of the largest code, where an exhaustive search has settled it."""
+    size = exhaustive_table.size(problem)
+    if size is not None:
+        return SourcedBound(size, _EXHAUSTIVE_SOURCE)
+    without_mirrors = exhaustive_table.size(problem._replace(mirrors=()))
+    if without_mirrors is not None:
+        return _halved_under_mirrors(problem, without_mirrors, _EXHAUSTIVE_SOURCE)
+    return None
+
+
+def parity(problem: Problem) -> SourcedBound | None:
+    """Theorem 4 for a code with its images, given how far a word can be from its own image."""
+    if not own_mirrors.allows_a_word(problem):
+        return SourcedBound(0, "no word is that far from its own images")
+    sizes = [own_mirrors.distance_sum(problem, mirror) for mirror in problem.mirrors]
+    size = min((size for size in sizes if size is not None), default=None)
+    if size is None:
+        return None
+    return SourcedBound(size, "Theorem 4 for the code with its images, and the parity of their distances")
+
+
+def one_mirror(problem: Problem) -> SourcedBound | None:
+    """A code under both mirrors is one under each, whose size may be known."""
+    if len(problem.mirrors) < 2:
+        return None
+    bounds = []
+    for mirror in problem.mirrors:
+        alone = problem._replace(mirrors=(mirror,))
+        for bound in (exact(alone), exhaustive(alone)):
+            if bound is not None:
+                bounds.append(SourcedBound(bound.value, f"{bound.source}, under {mirror} alone"))
+    return min(bounds, default=None)
 
 
 def plotkin(problem: Problem) -> SourcedBound | None:
@@ -137,6 +173,8 @@ class _AllStageBounds:
         yield from johnson.theorems_4_and_5(n, d, w, least_so_far)
         yield sphere_packing(stage)
         yield quaternary(stage)
+        if searched := exhaustive(stage):
+            yield searched
         is_small = w > 0 and lp_bound.matrix_entries(n, w) <= SMALL_LP_ENTRIES
         if is_small or (n, w) in self.lp_stages:
             yield SourcedBound(lp_bound.bound_of_one_lp(n, d, w), _LP_SOURCE)

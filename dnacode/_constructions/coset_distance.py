@@ -1,8 +1,9 @@
 """Proves the minimum distance of an additive or Z4-linear code, sharing nothing with the search.
 
 In such a code, the distance between two words is the weight of their difference: the number of its letters
-that are not A. There are two proofs, and the cheaper is used. One weighs every word of the code. The other
-shows that all light words have different syndromes, that is, different residues by the code.
+that are not A. There are three proofs, and the cheapest is used. One weighs every word of the code. One
+shows that all light words have different syndromes, that is, different residues by the code. The third is
+Brouwer and Zimmermann's, in ``information_sets``.
 """
 
 import math
@@ -10,10 +11,11 @@ import math
 import numpy as np
 
 from dnacode._math import gf2
-from dnacode._model.planes import fill_of, template_of, word_of
+from dnacode._model.planes import word_of
 from dnacode._model.words import Packed
 from dnacode.errors import LimitError
 
+from . import information_sets
 from .cosets import Coset
 
 #: The most words that a proof may weigh. The manual states this limit.
@@ -22,6 +24,8 @@ MAX_COST = 1 << 30
 SYNDROME_COST = 32
 #: The sums of this many rows are weighed at once. They take 128 kB.
 ROWS_PER_BLOCK = 14
+#: To plan a proof by information sets takes roughly as long as weighing this many words.
+PLANNING_COST = 1 << 18
 
 
 def _rows_to_weigh(coset: Coset) -> list[int]:
@@ -38,7 +42,7 @@ def _cost_by_syndromes(n: int, d: int) -> int:
 
 
 def proof_cost(n: int, dimension: int, d: int) -> int:
-    """The work of proving distance d for a code of 2**dimension words, counted in words weighed."""
+    """The most work of proving distance d for a code of 2**dimension words, counted in words weighed."""
     return min(1 << dimension, _cost_by_syndromes(n, d))
 
 
@@ -50,8 +54,7 @@ def _least_weight(rows: list[int], n: int) -> int:
     """The least weight of a sum of one or more of the rows, or n if there are no rows."""
 
     def lightest(words: Packed) -> int:
-        weights = np.bitwise_count(fill_of(words | template_of(words)))
-        return int(weights.min(initial=n))
+        return int(information_sets.weights(words).min(initial=n))
 
     block = gf2.subset_sums(rows[:ROWS_PER_BLOCK])
     shifts = gf2.subset_sums(rows[ROWS_PER_BLOCK:])
@@ -98,6 +101,12 @@ def has_distance(coset: Coset, d: int) -> bool:
     """Whether all words of the coset are d or more apart."""
     rows, n = _rows_to_weigh(coset), coset.n
     work = proof_cost(n, len(rows), d)
+    if work > PLANNING_COST:
+        rounds = information_sets.plan(rows, n, d)
+        work_of_rounds = sum(each.word_count for each in rounds)
+        if work_of_rounds <= min(work, MAX_COST):
+            return next(information_sets.light_words(rounds, d), None) is None
+        work = min(work, work_of_rounds)
     if work > MAX_COST:
         raise LimitError(
             f"proving distance {d} for a code of 2^{len(rows)} words of length {n} takes about {work:.1e} "
@@ -111,10 +120,9 @@ def has_distance(coset: Coset, d: int) -> bool:
 def minimum_distance(coset: Coset) -> int:
     """The least distance between two words of the coset, or n if it has only one word."""
     rows, n = _rows_to_weigh(coset), coset.n
-    can_weigh_all = (1 << len(rows)) <= MAX_COST
+    if (1 << len(rows)) <= PLANNING_COST:
+        return _least_weight(rows, n)
     for d in range(2, n + 1):
-        if can_weigh_all and _weighing_is_cheaper(n, len(rows), d):
-            return _least_weight(rows, n)
         if not has_distance(coset, d):
             return d - 1
     return n

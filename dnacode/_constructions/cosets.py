@@ -19,6 +19,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dnacode._math import gf2
+from dnacode._math.binary_weights import weight_counts
 from dnacode._model import planes
 from dnacode._model.planes import Bits, fill_of, template_of, word_of
 from dnacode._model.storage import WordSource
@@ -153,19 +154,29 @@ class Coset:
             coset = agreeing
         return coset.punctured(bit)
 
+    def with_classes_swapped(self) -> "Coset":
+        """The coset with C added to every letter, so that a GC-content w becomes n - w."""
+        all_c = word_of(gf2.all_ones(self.n), 0)
+        return dataclasses.replace(self, offset=self.add(self.offset, all_c))
+
+    def gc_counts(self) -> list[int]:
+        """Entry w is the number of words with GC-content w."""
+        templates = [template_of(lift) for lift in self.basis.lifts]
+        words_per_template = 1 << len(self.basis.fill_rows)
+        counts = weight_counts(templates, template_of(self.offset), self.n)
+        return [count * words_per_template for count in counts]
+
     def one_of_each_pair(self) -> list["Coset"]:
         """Cosets that between them hold one word of each pair of reverse complements.
 
         They hold no word that is its own reverse complement. Each takes the words that first differ from
         their reverse complements in a certain bit, and have a 0 there.
         """
-        if self.n % 2 == 1:
-            # The middle letter stays in its place and is complemented, so its fill bit always differs.
-            middle = 1 << (self.n // 2)
-            pieces = _with_fill_zero(self, middle)
-        else:
-            pieces = _pieces_of_even_length(self)
-        return [piece for piece in pieces if piece is not None]
+        if self.n % 2 == 0:
+            return pieces_of_pairs(self, self.n // 2)
+        # The middle letter stays in its place and is complemented, so its fill bit always differs.
+        middle = 1 << (self.n // 2)
+        return [piece for piece in _with_fill_zero(self, middle) if piece is not None]
 
 
 def _where_template(coset: Coset | None, positions: int, parity: int) -> Coset | None:
@@ -183,10 +194,9 @@ def _with_fill_zero(coset: Coset | None, position: int) -> list[Coset | None]:
     return [_where_fill(_where_template(coset, position, is_gc), position, 0) for is_gc in (0, 1)]
 
 
-def _pieces_of_even_length(coset: Coset) -> list[Coset | None]:
-    """The work of ``one_of_each_pair`` for even n, where reversal exchanges the positions in pairs."""
-    n = coset.n
-    opposite_positions = [(1 << (n - 1 - bit), 1 << bit) for bit in range(n // 2)]
+def pieces_of_pairs(coset: Coset, pairs: int) -> list[Coset]:
+    """``one_of_each_pair``, for the reverse complement of so many outer pairs of positions alone."""
+    opposite_positions = [(1 << (coset.n - 1 - bit), 1 << bit) for bit in range(pairs)]
     pieces: list[Coset | None] = []
     undecided: Coset | None = coset
 
@@ -203,7 +213,7 @@ def _pieces_of_even_length(coset: Coset) -> list[Coset | None]:
         undecided = _where_fill(undecided, left | right, 1)
 
     # The words that are still undecided are their own reverse complements.
-    return pieces
+    return [piece for piece in pieces if piece is not None]
 
 
 class _Slice:
@@ -239,7 +249,6 @@ class _Slice:
         self._templates_so_far = np.cumsum(self._run_stops - run_starts)
 
         self._words_per_template = 1 << len(coset.basis.fill_rows)
-        self.size = int(self._templates_so_far[-1]) * self._words_per_template
 
     @functools.cached_property
     def _fill_sums(self) -> gf2.SubsetSumTables:
@@ -278,20 +287,29 @@ class _Slice:
         return words
 
 
-class CosetWords(WordSource):
-    """The words of a coset with GC-content from low to high.
+class SliceWords(WordSource):
+    """The words with GC-content from low to high in some cosets, its pieces, which share no word."""
 
-    With ``rc`` it gives one word of each pair of reverse complements, and none that is its own.
-    """
-
-    def __init__(self, coset: Coset, low: int, high: int, rc: bool) -> None:
-        self.n = coset.n
+    def __init__(self, n: int, pieces: list[Coset], low: int, high: int) -> None:
+        self.n = n
         self._gc_contents = range(low, high + 1)
-        pieces = coset.one_of_each_pair() if rc else [coset]
-        self._slices = [_Slice(piece, low, high) for piece in pieces]
-        #: The index of the first word of each slice, and then the number of words in all.
-        self._starts = [0, *itertools.accumulate(each.size for each in self._slices)]
+        self._pieces = pieces
+        self._gc_counts = [piece.gc_counts() for piece in pieces]
+        sizes = [sum(counts[low : high + 1]) for counts in self._gc_counts]
+        #: The index of the first word of each piece's slice, and then the number of words in all.
+        self._starts = [0, *itertools.accumulate(sizes)]
         self.size = self._starts[-1]
+        #: The slices that have been read so far, by the numbers of their pieces.
+        self._slices: dict[int, _Slice] = {}
+
+    def gc_counts(self) -> list[int]:
+        """Entry w is the number of the pieces' words with GC-content w, whether or not it is in the range."""
+        return [sum(counts[w] for counts in self._gc_counts) for w in range(self.n + 1)]
+
+    def _slice(self, number: int) -> _Slice:
+        if number not in self._slices:
+            self._slices[number] = _Slice(self._pieces[number], self._gc_contents[0], self._gc_contents[-1])
+        return self._slices[number]
 
     def packed(self, start: int, stop: int) -> Packed:
         parts = [np.empty(0, np.uint64)]
@@ -299,7 +317,7 @@ class CosetWords(WordSource):
             number = bisect.bisect_right(self._starts, start) - 1
             slice_start = self._starts[number]
             end = min(stop, self._starts[number + 1])
-            parts.append(self._slices[number].packed(start - slice_start, end - slice_start))
+            parts.append(self._slice(number).packed(start - slice_start, end - slice_start))
             start = end
         return np.concatenate(parts)
 
@@ -307,4 +325,14 @@ class CosetWords(WordSource):
         as_planes = int(planes.to_planes(pack(word[None]))[0])
         if template_of(as_planes).bit_count() not in self._gc_contents:
             return False
-        return any(each.coset.holds(as_planes) for each in self._slices)
+        return any(piece.holds(as_planes) for piece in self._pieces)
+
+
+class CosetWords(SliceWords):
+    """The words of a coset with GC-content from low to high.
+
+    With ``rc`` it gives one word of each pair of reverse complements, and none that is its own.
+    """
+
+    def __init__(self, coset: Coset, low: int, high: int, rc: bool) -> None:
+        super().__init__(coset.n, coset.one_of_each_pair() if rc else [coset], low, high)

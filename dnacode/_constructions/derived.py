@@ -2,43 +2,64 @@
 
 A step is one of these lists, which recipes hold. Positions count from 0.
 
-================================  =================================================
+================================  ==================================================================
 ``["with_rc"]``                   add the reverse complement of each word
 ``["keep", position, letters]``   keep the words that have one of the letters there
+``["keep_gc", low, high]``        keep the words whose GC-content is in that range
 ``["delete", position]``          drop that position
 ``["insert", position, letter]``  put the letter before that position
+``["widen_middle", letters]``     after a middle A or C put the first of "AT" or "CG", else the second
 ``["swap_classes"]``              exchange A with C, and T with G
 ``["amend", removed, added]``     drop some words and add others
-================================  =================================================
+================================  ==================================================================
+
+Widening the middle turns a code of odd length into one of even length, and keeps ``rc``. Two middle letters
+that were not complements give two pairs of letters that are not reverse complements.
 """
 
+import dataclasses
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from dnacode._model.constraints import Constraints
-from dnacode._model.storage import stored
-from dnacode._model.words import ALPHABET, Letters, from_text, pack
-from dnacode.code import Code, make_code, source_of
+from dnacode._model.storage import WordSource, stored
+from dnacode._model.words import ALPHABET, Letters, Packed, from_text, gc_contents, pack
+from dnacode.code import Code, has_structure, make_code, source_of
 
 Step = Sequence[Any]
 
+#: The words that are derived from a larger parent are made on demand, if its recipe allows that.
+MAX_LISTED_PARENT = 1 << 22
+
+
+def _reverse_complements(letters: Letters) -> Letters:
+    """The letters A C G T are 0 1 2 3, so XOR with 3 complements them."""
+    return letters[:, ::-1] ^ np.uint8(3)
+
 
 def _apply(step: Step, letters: Letters) -> Letters:
-    """The words after one step. The letters A C G T are 0 1 2 3, so XOR with 3 complements them."""
+    """The words after one step."""
     match step:
         case ["with_rc"]:
-            reverse_complements = letters[:, ::-1] ^ np.uint8(3)
-            return np.concatenate([letters, reverse_complements])
+            return np.concatenate([letters, _reverse_complements(letters)])
         case ["keep", int(position), str(allowed)]:
             is_kept = np.isin(letters[:, position], from_text([allowed]))
             kept: Letters = letters[is_kept]
             return kept
+        case ["keep_gc", int(low), int(high)]:
+            contents = gc_contents(pack(letters))
+            in_range: Letters = letters[(low <= contents) & (contents <= high)]
+            return in_range
         case ["delete", int(position)]:
             return np.delete(letters, position, axis=1)
         case ["insert", int(position), str(letter)]:
             return np.insert(letters, position, ALPHABET.index(letter), axis=1)
+        case ["widen_middle", "AT" | "CG" as pair]:
+            middle = letters.shape[1] // 2
+            after_each_letter = from_text([2 * pair[0] + 2 * pair[1]])[0]
+            return np.insert(letters, middle + 1, after_each_letter[letters[:, middle]], axis=1)
         case ["swap_classes"]:
             return letters ^ np.uint8(1)
         case ["amend", removed, added]:
@@ -48,21 +69,111 @@ def _apply(step: Step, letters: Letters) -> Letters:
     raise ValueError(f"unknown step {step!r:.60}")
 
 
+class _WithReverseComplements(WordSource):
+    """The words of a source, and then their reverse complements."""
+
+    def __init__(self, parent: WordSource) -> None:
+        self.n, self.size, self._parent = parent.n, 2 * parent.size, parent
+
+    def letters(self, start: int, stop: int) -> Letters:
+        half = self._parent.size
+        own = self._parent.letters(min(start, half), min(stop, half))
+        mirrored = self._parent.letters(max(start - half, 0), max(stop - half, 0))
+        return np.concatenate([own, _reverse_complements(mirrored)])
+
+    def packed(self, start: int, stop: int) -> Packed:
+        return pack(self.letters(start, stop))
+
+    def contains(self, word: Letters) -> bool:
+        return self._parent.contains(word) or self._parent.contains(_reverse_complements(word[None])[0])
+
+
+class _ChangedWords(WordSource):
+    """The words of a source, after a step that swaps their classes or adds a letter to each."""
+
+    def __init__(self, parent: WordSource, step: Step) -> None:
+        self._parent, self._step = parent, step
+        self.n, self.size = self.letters(0, 1).shape[1], parent.size
+
+    def letters(self, start: int, stop: int) -> Letters:
+        return _apply(self._step, self._parent.letters(start, stop))
+
+    def packed(self, start: int, stop: int) -> Packed:
+        return pack(self.letters(start, stop))
+
+    def contains(self, word: Letters) -> bool:
+        if self.n == self._parent.n:
+            origins = _apply(self._step, word[None])  # a second swap undoes the first
+        else:
+            origins = np.array([np.delete(word, position) for position in range(self.n)])
+        origins = origins[(_apply(self._step, origins) == word).all(axis=1)]
+        return len(origins) > 0 and self._parent.contains(origins[0])
+
+
+def _on_demand(source: WordSource, steps: Sequence[Step]) -> WordSource:
+    for step in steps:
+        source = _WithReverseComplements(source) if step == ["with_rc"] else _ChangedWords(source, step)
+    return source
+
+
+def _listed(parent: Code, steps: Sequence[Step]) -> WordSource:
+    letters = parent.to_numpy()
+    for step in steps:
+        letters = _apply(step, letters)
+    return stored(letters)
+
+
 def derive(parent: Code, steps: Sequence[Step], claims: Constraints) -> Code:
     """The code that the steps make of ``parent``. With no steps, only the claims change."""
-    source = source_of(parent)
-    if steps:
-        letters = parent.to_numpy()
-        for step in steps:
-            letters = _apply(step, letters)
-        source = stored(letters)
-    if source.n != claims.n:
-        raise ValueError(f"the steps give words of {source.n} letters, not {claims.n}")
-
-    origin = parent.recipe or {}
+    origin, all_steps = parent.recipe or {}, list(steps)
     if origin.get("construction") == "derived":
         # Recipes do not nest: the new steps are added to those that made the parent.
-        steps = [*origin["steps"], *steps]
-        origin = origin["parent"]
-    recipe = {"construction": "derived", "claims": claims.stated(), "steps": steps, "parent": origin}
+        origin, all_steps = origin["parent"], [*origin["steps"], *steps]
+    recipe = {"construction": "derived", "claims": claims.stated(), "steps": all_steps, "parent": origin}
+
+    if has_structure(recipe) and parent.size > MAX_LISTED_PARENT:
+        source = _on_demand(source_of(parent), steps)
+    else:
+        source = _listed(parent, steps)
+    if source.n != claims.n:
+        raise ValueError(f"the steps give words of {source.n} letters, not {claims.n}")
     return make_code(source, claims, recipe)
+
+
+def _without_added_letter(claims: Constraints, is_gc: bool, is_in_middle: bool) -> Constraints | str:
+    if (claims.rc or claims.reverse) and not is_in_middle:
+        return "a letter is added away from the middle, so the positions face other opposites"
+    n, (low, high) = claims.n - 1, claims.gc_range
+    if is_gc:
+        low, high = low - 1, high - 1
+    if high < 0 or low > n:
+        return "the added letter leaves no word with the GC-content claimed"
+    if (claims.d or 1) > n:
+        return f"the words were made from words of {n} letters, fewer than d = {claims.d}"
+    return dataclasses.replace(claims, n=n, w=(max(low, 0), min(high, n)))
+
+
+def _claims_before(step: Step, claims: Constraints) -> Constraints | str:
+    n, (low, high) = claims.n, claims.gc_range
+    match step:
+        case ["with_rc"]:
+            if claims.rc or claims.reverse:
+                return "the code holds reverse complements, and does not keep its distance from mirror images"
+            return dataclasses.replace(claims, rc=True)
+        case ["swap_classes"]:
+            return dataclasses.replace(claims, w=(n - high, n - low))
+        case ["insert", int(position), "A" | "C" | "G" | "T" as letter]:
+            return _without_added_letter(claims, letter in "CG", is_in_middle=(2 * position + 1 == n))
+        case ["widen_middle", "AT" | "CG" as pair]:
+            return _without_added_letter(claims, pair == "CG", is_in_middle=(n % 2 == 0))
+    return f"nothing is proved of the step {step!r:.60}"
+
+
+def parent_claims(steps: Sequence[Step], claims: Constraints) -> Constraints | str:
+    """Claims of a parent from which those of the derived code follow, or else why there are none."""
+    for step in reversed(steps):
+        before = _claims_before(step, claims)
+        if isinstance(before, str):
+            return before
+        claims = before
+    return claims

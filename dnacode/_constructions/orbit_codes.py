@@ -161,6 +161,13 @@ def orbit_recipe(generators: bytes, representatives: Iterable[int], claims: Cons
     }
 
 
+def listing_recipe(words: Packed, claims: Constraints) -> Recipe:
+    """The recipe that lists the words of a code, as orbits of one word each."""
+    if claims.rc:
+        words = np.minimum(words, reverse_complements(words, claims.n))  # ``from_recipe`` keeps only these
+    return orbit_recipe(b"", planes.to_planes(words).tolist(), claims)
+
+
 def from_recipe(recipe: Recipe) -> Code:
     """The words of the orbits in alphabetical order. With ``rc``, only the first of each pair is kept."""
     claims = Constraints(**recipe["claims"])

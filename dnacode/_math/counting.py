@@ -18,9 +18,14 @@ def choose(n: int, k: int) -> int:
     return comb(n, k) if 0 <= k <= n else 0
 
 
+def divide_rounding_up(numerator: int, denominator: int) -> int:
+    return (numerator + denominator - 1) // denominator
+
+
 def word_count(n: int, low: int, high: int) -> int:
     """The number of words of length n with GC-content from low to high."""
-    return sum(comb(n, w) for w in range(low, high + 1)) << n
+    templates_up_to = _binary_ball_sizes(n)
+    return (templates_up_to[high] - templates_up_to[low] + comb(n, low)) << n
 
 
 @functools.cache
@@ -29,6 +34,7 @@ def _binary_ball_sizes(n: int) -> list[int]:
     return list(accumulate(comb(n, radius) for radius in range(n + 1)))
 
 
+@functools.lru_cache(maxsize=1 << 12)
 def ball_size(n: int, radius: int, w: int, low: int, high: int) -> int:
     """The number of words with GC-content from low to high within ``radius`` of one with GC-content w.
 

@@ -90,6 +90,21 @@ def null_space(rows: Sequence[int], linear_map: Callable[[int], int]) -> list[in
     return [row for row in reduced_echelon_form(augmented) if (row >> width) == 0]
 
 
+def dual_basis(rows: Iterable[int], length: int) -> list[int]:
+    """A basis of the vectors of that length whose inner product with every row is 0.
+
+    >>> dual_basis([0b011, 0b110], 3)
+    [7]
+    """
+    basis = reduced_echelon_form(rows)
+    pivots = [highest_bit(row) for row in basis]
+    checks = []
+    for bit in (1 << place for place in range(length)):
+        if bit not in pivots:
+            checks.append(bit + sum(pivot for row, pivot in zip(basis, pivots, strict=True) if row & bit))
+    return checks
+
+
 def orthogonal_part(rows: NDArray[np.uint8], check: NDArray[np.uint8]) -> NDArray[np.uint8]:
     """Rows that span the part of the span of ``rows`` that passes a parity check.
 

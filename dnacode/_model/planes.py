@@ -52,6 +52,16 @@ def word_of(template: Bits, fill: Bits) -> Bits:
     return (template << PLANE_BITS) | fill  # type: ignore[return-value]
 
 
+def letter_at(word: int, position: int) -> int:
+    """The letter of a word at a position, as its place in ``LETTERS``."""
+    return 2 * ((template_of(word) >> position) & 1) + ((fill_of(word) >> position) & 1)
+
+
+def single_letter(letter: int, position: int) -> int:
+    """The word with this letter at one position, and A at the others."""
+    return word_of((letter // 2) << position, (letter % 2) << position)
+
+
 def _gather_even_bits(bits: Packed) -> Packed:
     """Move bit 2i to bit i, and drop the odd bits. Each step joins neighbouring runs."""
     bits = bits & _ALTERNATE_RUNS[1]

@@ -1,49 +1,58 @@
-"""Holds the largest code that dnacode has found for each n from 4 to 20 and d from 3 to n.
+"""Holds the largest code that dnacode has found for each n up to 32, each d and each GC-content.
 
-Every word has n // 2 letters G or C, and there is one code with the reverse-complement constraint and one
-without it.
+There is one code with the reverse-complement constraint and one without it.
 """
 
 import functools
+from typing import Literal
 
-from dnacode._model.constraints import flag, integer
+from dnacode._model.constraints import GC, Constraints, integer
 from dnacode.code import Code
-from dnacode.recipes import rebuild
+from dnacode.errors import ParameterError
 
 from . import store
+from .entries import LONGEST, Cell
+from .fitting import code_for
+from .tables import Catalog
 
 __all__ = ["lookup", "size"]
 
 
 @functools.cache
-def shipped() -> store.Entries:
-    """For dnacode's own modules: the entries of the shipped file. They are shared, so do not change them."""
-    return store.load()
+def shipped() -> Catalog:
+    """For dnacode's own modules: the shipped catalogue. It is shared, so do not change it."""
+    return store.load_shipped()
 
 
-def _shipped_entry(n: int, d: int, rc: bool) -> store.CatalogEntry:
-    n = integer("n in the catalogue", n, store.SHORTEST, store.LONGEST)
-    rc = flag("rc", rc)
-    d = integer("d in the catalogue", d, store.LEAST_D, n, "n")
-    return shipped()[store.CatalogCell(rc, n, d)]
+def _checked_cell(n: int, d: int, w: GC | str, rc: bool) -> Cell:
+    n = integer("n in the catalogue", n, 1, LONGEST)
+    d = integer("d in the catalogue", d, 1, n, "n")
+    if not isinstance(w, str):
+        return Cell.of(Constraints(n, d, w, rc))
+    if w != "half":
+        raise ParameterError(f'w must be a count, a (low, high) pair, None or "half", got {w!r:.60}')
+    return Cell.of(Constraints(n, d, n // 2, rc))
 
 
-def size(n: int, d: int, *, rc: bool = False) -> int:
+def size(n: int, d: int, w: GC | Literal["half"] = "half", *, rc: bool = False) -> int:
     """The number of words in the shipped code, without building it.
 
     Parameters
     ----------
     n : int
-        The length of each word, from 4 to 20. Each word has n // 2 letters G or C.
+        The length of each word, from 1 to 32.
     d : int
-        The minimum Hamming distance, from 3 to n.
+        The minimum Hamming distance, from 1 to n.
+    w : int, (int, int), None or "half"
+        The number of Gs and Cs in a word, or its inclusive range. With None it may be any. By default it
+        is n // 2.
     rc : bool
         Whether each word must be at least d from every word's reverse complement, its own included.
 
     Returns
     -------
     int
-        The size of ``lookup(n, d, rc=rc)``.
+        The size of ``lookup(n, d, w, rc=rc)``.
 
     Raises
     ------
@@ -52,21 +61,24 @@ def size(n: int, d: int, *, rc: bool = False) -> int:
 
     Examples
     --------
-    >>> size(6, 4)
-    40
+    >>> size(6, 4), size(6, 4, 2), size(6, 4, None)
+    (40, 30, 64)
     """
-    return _shipped_entry(n, d, rc).size
+    return shipped().size(_checked_cell(n, d, w, rc))
 
 
-def lookup(n: int, d: int, *, rc: bool = False) -> Code:
+def lookup(n: int, d: int, w: GC | Literal["half"] = "half", *, rc: bool = False) -> Code:
     """The shipped code, rebuilt from its recipe.
 
     Parameters
     ----------
     n : int
-        The length of each word, from 4 to 20. Each word has n // 2 letters G or C.
+        The length of each word, from 1 to 32.
     d : int
-        The minimum Hamming distance, from 3 to n.
+        The minimum Hamming distance, from 1 to n.
+    w : int, (int, int), None or "half"
+        The number of Gs and Cs in a word, or its inclusive range. With None it may be any. By default it
+        is n // 2.
     rc : bool
         Whether each word must be at least d from every word's reverse complement, its own included.
 
@@ -85,4 +97,4 @@ def lookup(n: int, d: int, *, rc: bool = False) -> Code:
     >>> lookup(6, 4)
     <Code of 40 words: n=6, d=4, w=3>
     """
-    return rebuild(_shipped_entry(n, d, rc).recipe)
+    return code_for(shipped(), _checked_cell(n, d, w, rc))

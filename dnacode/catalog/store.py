@@ -1,7 +1,6 @@
 """Reads and writes a catalogue's file.
 
-A cell is one choice of n, d and rc, and its entry is the size and the recipe of its code. The first line of
-the file gives the format's version. Each later line is a JSON object with one cell and its entry.
+The first line of the file gives the format's version. Each later line is a JSON object with one entry.
 """
 
 import contextlib
@@ -10,105 +9,84 @@ import json
 import os
 from collections.abc import Iterator
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any
 
-from dnacode._model.constraints import Constraints, flag, integer
+from dnacode._model.constraints import flag, gc_content, gc_range, integer
 from dnacode._runtime.files import atomic_write
-from dnacode.code import Recipe
 from dnacode.errors import FormatError
 
-FORMAT = 1
+from .entries import LONGEST, Cell, Entry, Row, compact_json
+from .tables import Catalog
+
+FORMAT = 2
 SHIPPED = Path(__file__).with_name("codes.jsonl")
-#: The catalogue has every n from SHORTEST to LONGEST, and every d from LEAST_D to n.
-SHORTEST = 4
-LONGEST = 20
-LEAST_D = 3
-FIELDS = ("rc", "n", "d", "size", "recipe")
+#: The fields of an entry, by the version of the format.
+FIELDS = {1: ("rc", "n", "d", "size", "recipe"), 2: ("n", "d", "w", "rc", "sizes", "recipe")}
+#: Version 1 has these lengths and distances, and the GC-content n // 2.
+LENGTHS_OF_FORMAT_1 = range(4, 21)
+LEAST_D_OF_FORMAT_1 = 3
+
+_RECIPE_KEY = ',"recipe":'
 
 
-class CatalogCell(NamedTuple):
-    """The parameters of one code of the catalogue. Its GC-content is always n // 2."""
-
-    rc: bool
-    n: int
-    d: int
-
-    @property
-    def claims(self) -> Constraints:
-        return Constraints(self.n, self.d, self.n // 2, self.rc)
-
-    def __str__(self) -> str:
-        text = f"n={self.n} d={self.d}"
-        return f"{text} rc" if self.rc else text
-
-
-CELLS = [
-    CatalogCell(rc, n, d)
-    for rc in (False, True)
-    for n in range(SHORTEST, LONGEST + 1)
-    for d in range(LEAST_D, n + 1)
-]
-
-
-def _compact_json(value: object) -> str:
-    return json.dumps(value, separators=(",", ":"))
-
-
-class CatalogEntry(NamedTuple):
-    """What the catalogue states about the code of one cell."""
-
-    size: int
-    #: The recipe is kept as text, so that no caller can change it for the others.
-    recipe_json: str
-
-    @classmethod
-    def of(cls, size: int, recipe: Recipe) -> "CatalogEntry":
-        return cls(size, _compact_json(recipe))
-
-    @property
-    def recipe(self) -> Recipe:
-        recipe: Recipe = json.loads(self.recipe_json)
-        return recipe
-
-
-Entries = dict[CatalogCell, CatalogEntry]
-
-
-def _check_version(line: str) -> None:
+def _version(line: str) -> int:
     header = json.loads(line) if "dnacode_catalog" in line else None
     if not isinstance(header, dict) or "dnacode_catalog" not in header:
         raise ValueError(f'a catalogue starts with {{"dnacode_catalog": {FORMAT}}}')
     version = header["dnacode_catalog"]
-    if version != FORMAT:
-        raise ValueError(f"it has catalogue format {version!r:.20}; this release reads {FORMAT}")
+    if version not in list(FIELDS):
+        raise ValueError(f"it has catalogue format {version!r:.20}; this release reads 1 and {FORMAT}")
+    return int(version)
 
 
-def _parse_line(line: str) -> tuple[CatalogCell, CatalogEntry]:
-    fields = json.loads(line)
-    if not isinstance(fields, dict) or set(fields) != set(FIELDS):
-        raise ValueError(f"an entry must be an object with {', '.join(FIELDS)} and no other field")
-    n = integer("n", fields["n"], SHORTEST, LONGEST)
+def _entry_of_format_1(fields: dict[str, Any]) -> Entry:
+    n = integer("n", fields["n"], LENGTHS_OF_FORMAT_1[0], LENGTHS_OF_FORMAT_1[-1])
     rc = flag("rc", fields["rc"])
-    d = integer("d", fields["d"], LEAST_D, n, "n")
+    d = integer("d", fields["d"], LEAST_D_OF_FORMAT_1, n, "n")
     size = integer("size", fields["size"], 0)
-    return CatalogCell(rc, n, d), CatalogEntry.of(size, fields["recipe"])
+    return Entry(Row(n, d, rc).half, (size,), compact_json(fields["recipe"]))
 
 
-def load(path: Path = SHIPPED) -> Entries:
+def _entry_of_format_2(fields: dict[str, Any]) -> Entry:
+    n = integer("n", fields["n"], 1, LONGEST)
+    d = integer("d", fields["d"], 1, n, "n")
+    low, high = gc_range(gc_content(fields["w"], n), n)
+    cell = Cell(n, d, flag("rc", fields["rc"]), low, high)
+    if not isinstance(fields["sizes"], list) or len(fields["sizes"]) not in (1, high - low + 1):
+        raise ValueError("sizes must be a list of one number, or of one for each GC-content that w allows")
+    sizes = tuple(integer("each of sizes", size, 0) for size in fields["sizes"])
+    return Entry(cell, sizes, compact_json(fields["recipe"]))
+
+
+def _parse_line(line: str, version: int) -> Entry:
+    fields = json.loads(line)
+    if not isinstance(fields, dict) or set(fields) != set(FIELDS[version]):
+        raise ValueError(f"an entry must be an object with {', '.join(FIELDS[version])} and no other field")
+    entry = _entry_of_format_1(fields) if version == 1 else _entry_of_format_2(fields)
+    n, d, rc = entry.cell.row
+    singleton_bound = 4 ** (n - d + 1)
+    if entry.size > (singleton_bound // 2 if rc else singleton_bound):
+        raise ValueError(f"no code for {entry.cell} has {entry.size:,} words")
+    return entry
+
+
+def load(path: Path) -> Catalog:
     """The entries as the file states them. Their recipes are not checked."""
-    entries: Entries = {}
+    entries: list[Entry] = []
+    cells: set[Cell] = set()
     line_number = 1
     with open(path, encoding="utf-8-sig") as file:
         try:
-            _check_version(file.readline())
+            version = _version(file.readline())
             for line in file:
                 line_number += 1
                 if not line.strip():
                     continue
-                cell, entry = _parse_line(line.rstrip())
-                if cell in entries:
-                    raise ValueError(f"a second entry for {cell}")
-                entries[cell] = entry
+                entry = _parse_line(line.rstrip(), version)
+                if version == 1 and entry.cell in cells:
+                    raise ValueError(f"a second entry for {entry.cell}")
+                entries.append(entry)
+                cells.add(entry.cell)
         except UnicodeDecodeError:
             raise FormatError(f"{path}: a catalogue must be UTF-8 text") from None
         except json.JSONDecodeError as error:
@@ -116,34 +94,48 @@ def load(path: Path = SHIPPED) -> Entries:
             raise FormatError(
                 f"{path}, line {line_number}: each line must be one JSON object ({cause})"
             ) from None
-        except (ValueError, RecursionError) as error:
+        except (ValueError, TypeError, RecursionError) as error:
             raise FormatError(f"{path}, line {line_number}: {error}") from None
-    return entries
+    return Catalog(entries, is_literal=(version == 1))
 
 
-def _save(entries: Entries, path: Path) -> None:
+def load_shipped() -> Catalog:
+    """``load`` for the shipped file, which ``save`` wrote. It is quicker, since no recipe is parsed."""
+    entries = []
+    with open(SHIPPED, encoding="ascii") as file:
+        file.readline()
+        for line in file:
+            other_fields, _, recipe = line.partition(_RECIPE_KEY)
+            fields = json.loads(other_fields + "}")
+            n, w = fields["n"], fields["w"]
+            cell = Cell(n, fields["d"], fields["rc"], *gc_range(tuple(w) if isinstance(w, list) else w, n))
+            entries.append(Entry(cell, tuple(fields["sizes"]), recipe.removesuffix("}\n")))
+    return Catalog(entries)
+
+
+def save(catalog: Catalog, path: Path) -> None:
     lines = [json.dumps({"dnacode_catalog": FORMAT})]
-    for cell, entry in sorted(entries.items()):
+    for cell, sizes, recipe_json in catalog:
         # The recipe is JSON already, so it is joined on as the last field.
-        other_fields = _compact_json({**cell._asdict(), "size": entry.size}).removesuffix("}")
-        lines.append(other_fields + ',"recipe":' + entry.recipe_json + "}")
+        other_fields = compact_json({"n": cell.n, "d": cell.d, "w": cell.w, "rc": cell.rc, "sizes": sizes})
+        lines.append(other_fields.removesuffix("}") + _RECIPE_KEY + recipe_json + "}")
     with atomic_write(path) as file:
         file.write("".join(line + "\n" for line in lines).encode())
 
 
 @contextlib.contextmanager
-def editing(path: Path) -> Iterator[Entries]:
-    """Yield a file's entries, and save them if they were changed. A missing file starts empty.
+def editing(path: Path) -> Iterator[Catalog]:
+    """Yield a file's catalogue, and save it if it was changed. A missing file starts empty.
 
     Other writers wait meanwhile. The lock is on the folder, since saving replaces the file.
     """
     folder = os.open(path.parent, os.O_RDONLY)
     try:
         fcntl.flock(folder, fcntl.LOCK_EX)
-        before = load(path) if path.exists() else {}
-        entries = dict(before)
-        yield entries
-        if entries != before:
-            _save(entries, path)
+        before = list(load(path)) if path.exists() else []
+        catalog = Catalog(before)
+        yield catalog
+        if list(catalog) != before:
+            save(catalog, path)
     finally:
         os.close(folder)

@@ -2,14 +2,15 @@
 
 import argparse
 import contextlib
+import itertools
 import re
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from pathlib import Path
 from typing import Any
 
-from dnacode._model.constraints import GC, METRICS
-from dnacode.catalog import store
+from dnacode._model.constraints import GC, METRICS, gc_range
+from dnacode.catalog.entries import LONGEST, Cell, Row
 from dnacode.errors import ParameterError
 from dnacode.searching import cluster
 from dnacode.searching.entry import DEFAULT_EFFORT
@@ -18,6 +19,8 @@ from dnacode.searching.runner import executor_for
 from ._messages import say_as_dnacode
 
 _FILTER_KEYWORDS = ("metric", "max_run", "avoid", "flanks", "alphabet", "max_stem")
+#: The cells of the catalogue that a command takes, unless its flags choose others.
+_DEFAULT_LENGTHS, _DEFAULT_LEAST_D = range(4, 21), 3
 
 
 def gc_argument(text: str) -> GC:
@@ -29,6 +32,18 @@ def gc_argument(text: str) -> GC:
         return (int(low), int(high)) if colon else int(low)
     except ValueError:
         raise argparse.ArgumentTypeError(f"must be a count, LOW:HIGH or 'any', got {text!r}") from None
+
+
+def gc_or_half(text: str) -> GC | str:
+    """The value of -w where n may vary, which may also be 'half'."""
+    if text == "half":
+        return text
+    try:
+        return gc_argument(text)
+    except argparse.ArgumentTypeError:
+        raise argparse.ArgumentTypeError(
+            f"must be a count, LOW:HIGH, 'half' or 'any', got {text!r}"
+        ) from None
 
 
 def gc_or_percentages(text: str) -> GC | str:
@@ -142,8 +157,14 @@ def executor_of(args: argparse.Namespace) -> Iterator[Executor]:
 
 def add_cell_flags(parser: argparse.ArgumentParser) -> None:
     """Add the flags that choose cells of the catalogue."""
-    parser.add_argument("-n", type=span_argument, help="word length, or LOW:HIGH (default: 4:20)")
-    parser.add_argument("-d", type=span_argument, help="minimum distance, or LOW:HIGH (default: 3:20)")
+    parser.add_argument("-n", type=span_argument, help="word length up to 32, or LOW:HIGH (default: 4:20)")
+    parser.add_argument("-d", type=span_argument, help="minimum distance, or LOW:HIGH (default: 3 to n)")
+    parser.add_argument(
+        "-w",
+        type=gc_or_half,
+        default="half",
+        help="GC-content: a count, LOW:HIGH, 'any', or 'half' for n // 2 (the default)",
+    )
     parser.add_argument(
         "--rc",
         action=argparse.BooleanOptionalAction,
@@ -152,17 +173,25 @@ def add_cell_flags(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--catalog", metavar="FILE", type=Path, help="a catalogue other than the shipped one")
 
 
-def chosen_cells(args: argparse.Namespace) -> list[store.CatalogCell]:
-    cells = [
-        cell
-        for cell in store.CELLS
-        if (args.n is None or cell.n in args.n)
-        and (args.d is None or cell.d in args.d)
-        and (args.rc is None or cell.rc == args.rc)
-    ]
+def is_chosen(row: Row, args: argparse.Namespace) -> bool:
+    """Whether a row suits those of -n, -d and --rc that were given."""
+    return (
+        (args.n is None or row.n in args.n)
+        and (args.d is None or row.d in args.d)
+        and (args.rc is None or row.rc == args.rc)
+    )
+
+
+def chosen_cells(args: argparse.Namespace) -> list[Cell]:
+    cells = []
+    for rc, n in itertools.product((False, True), range(1, LONGEST + 1) if args.n else _DEFAULT_LENGTHS):
+        low, high = gc_range(n // 2 if args.w == "half" else args.w, n)
+        for d in range(1 if args.d else min(_DEFAULT_LEAST_D, n), n + 1):
+            if is_chosen(Row(n, d, rc), args) and 0 <= low <= high <= n:
+                cells.append(Cell(n, d, rc, low, high))
     if not cells:
         raise ParameterError(
-            f"no cell is chosen: the catalogue has n from {store.SHORTEST} to {store.LONGEST} "
-            f"and d from {store.LEAST_D} to n"
+            f"no cell is chosen: the catalogue has n from 1 to {LONGEST} (4 to 20 unless -n is given), "
+            "d from 1 to n, and w from 0 to n with LOW <= HIGH"
         )
     return cells

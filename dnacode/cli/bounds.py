@@ -20,7 +20,7 @@ from dnacode.bounds import cross_check, lower_bounds, upper_bounds
 from dnacode.errors import LimitError
 
 from ._delivery import Delivery, Status
-from ._flags import gc_argument, span_argument
+from ._flags import gc_or_half, span_argument
 from ._messages import say
 
 MAX_CELLS = 1000
@@ -29,15 +29,11 @@ JSON_FORMAT = 1
 _Result = dict[str, Any]
 
 
-def _gc_or_half(text: str) -> GC | str:
-    return text if text == "half" else gc_argument(text)
-
-
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("-n", type=span_argument, required=True, help="word length, or LOW:HIGH")
     parser.add_argument("-d", type=span_argument, required=True, help="minimum distance, or LOW:HIGH")
     parser.add_argument(
-        "-w", type=_gc_or_half, help="GC-content: a count, LOW:HIGH, or 'half' for n // 2 (default: any)"
+        "-w", type=gc_or_half, help="GC-content: a count, LOW:HIGH, or 'half' for n // 2 (default: any)"
     )
     parser.add_argument(
         "--rc", action="store_true", help="for codes that keep d from all reverse complements"

@@ -1,10 +1,12 @@
 """Get a code from the catalogue, check its entries, or search for larger ones.
 
-The catalogue has w = n // 2. 'improve' stores verified gains in the file that --catalog names, which
+The catalogue has a code for every n up to 32, every d and every w. 'check' takes all entries that suit
+-n, -d and --rc, whatever their w. 'improve' stores verified gains in the file that --catalog names, which
 starts as a copy of the shipped catalogue.
 
 examples:
   dnacode catalog get -n 12 -d 6 -o code.fasta
+  dnacode catalog get -n 24 -d 14 -w 10:14 --rc
   dnacode catalog check
   dnacode catalog improve -n 13:14 -d 8 --effort 600 --catalog mine.jsonl
 """
@@ -15,14 +17,16 @@ from dnacode._model.constraints import integer
 from dnacode._runtime.files import check_writable
 from dnacode._runtime.progress import progress
 from dnacode.catalog import store
+from dnacode.catalog.fitting import code_for
+from dnacode.catalog.tables import Catalog
+from dnacode.cataloguing import improving, upkeep
 from dnacode.errors import InfeasibleError, ParameterError
 from dnacode.formats.writers.listing import Listing
-from dnacode.recipes import LISTED, describe, rebuild
-from dnacode.searching import catalog_upkeep
+from dnacode.recipes import describe
 from dnacode.searching.entry import DEFAULT_EFFORT, work_of
 
 from ._delivery import Delivery, Status, checked_outputs
-from ._flags import add_cell_flags, add_output_flag, add_search_flags, chosen_cells, executor_of
+from ._flags import add_cell_flags, add_output_flag, add_search_flags, chosen_cells, executor_of, is_chosen
 from ._messages import printable, say
 
 
@@ -34,7 +38,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--pairwise",
         type=int,
         metavar="WORDS",
-        help=f"check larger algebraic codes from their structure, not pair by pair (default {LISTED:,})",
+        help="check larger algebraic codes from their structure, not pair by pair "
+        f"(default {upkeep.PAIRWISE_LIMIT:,})",
     )
     add_search_flags(parser)
     parser.set_defaults(seed=None)
@@ -46,25 +51,28 @@ def _get(args: argparse.Namespace, delivery: Delivery) -> Status:
     if others:
         raise ParameterError("'get' needs one n and one d")
     outputs = checked_outputs(args.output)
-    entry = catalog_upkeep.usable(args.catalog, [cell]).get(cell)
-    if entry is None:
+    code = code_for(upkeep.usable(args.catalog, [cell]), cell)
+    if code.recipe is None:
         raise InfeasibleError(f"{args.catalog} has no code for {cell}")
-    delivery.words(Listing.of(rebuild(entry.recipe)), outputs, describe(entry.recipe))
+    delivery.words(Listing.of(code), outputs, describe(code.recipe))
     return Status.DONE
 
 
 def _check(args: argparse.Namespace, delivery: Delivery) -> Status:
-    cells, entries = chosen_cells(args), store.load(args.catalog or store.SHIPPED)
-    pairwise = integer("--pairwise", LISTED if args.pairwise is None else args.pairwise, 0)
-    faults: dict[store.CatalogCell, str] = {}
+    cells, catalog = chosen_cells(args), store.load(args.catalog or store.SHIPPED)
+    pairwise = integer("--pairwise", upkeep.PAIRWISE_LIMIT if args.pairwise is None else args.pairwise, 0)
+    in_chosen_rows = [entry for entry in catalog if is_chosen(entry.cell.row, args)]
+    entries = sorted({*in_chosen_rows, *upkeep.entries_serving(catalog, cells)})
+    faults = [f"{cell}: it is missing" for cell in cells if catalog.source(cell) is None]
+    total = len(entries) + len(faults)
     with progress("checking") as report:
-        for done, cell in enumerate(cells):
-            report(done / len(cells), str(cell))
-            if found := catalog_upkeep.entry_fault(cell, entries.get(cell), pairwise):
-                faults[cell] = found
-    for cell, found in faults.items():
-        delivery.print(printable(f"{cell}: {found}"))
-    say(f"{len(cells) - len(faults)} of {len(cells)} entries hold")
+        for done, entry in enumerate(entries):
+            report(done / len(entries), str(entry.cell))
+            if found := upkeep.entry_fault(entry, pairwise):
+                faults.append(f"{entry.cell}: {found}")
+    for fault in faults:
+        delivery.print(printable(fault))
+    say(f"{total - len(faults)} of {total} entries hold")
     return Status.FAILED if faults else Status.DONE
 
 
@@ -74,16 +82,15 @@ def _improve(args: argparse.Namespace, delivery: Delivery) -> Status:
     cells, seed, path = chosen_cells(args), integer("seed", args.seed or 0, 0), args.catalog
     work = work_of(DEFAULT_EFFORT if args.effort is None else args.effort)
     check_writable(path)
-    with store.editing(path) as entries:
-        if not entries:
-            entries.update(store.load())
-    before = catalog_upkeep.usable(path, store.CELLS)
-    with executor_of(args) as executor:
+    upkeep.start_as_shipped(path)
+    improved = set()
+    with upkeep.Keeper(path) as keeper, executor_of(args) as executor:
+        before = Catalog(keeper.catalog)
+        upkeep.check_counts(path, before)
         for cell in cells:
-            for gainer in catalog_upkeep.improve(path, cell, seed, work, executor):
-                old = before[gainer].size if gainer in before else 0
-                delivery.print(f"{gainer}: {old:,} -> {store.load(path)[gainer].size:,}")
-    improved = [cell for cell, entry in store.load(path).items() if entry != before.get(cell)]
+            for gainer in improving.improve(keeper, cell, seed, work, executor):
+                delivery.print(f"{gainer}: {before.size(gainer):,} -> {keeper.catalog.size(gainer):,}")
+                improved.add(gainer)
     say(f"{len(improved)} entries improved")
     return Status.DONE
 

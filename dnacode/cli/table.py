@@ -2,6 +2,7 @@
 
 examples:
   dnacode table -n 12
+  dnacode table -n 21:32 -d 8 -w any
   dnacode table --rc --format csv --plot gap.png
 """
 
@@ -14,11 +15,11 @@ from typing import Any, NamedTuple
 
 from dnacode._runtime.progress import progress
 from dnacode.bounds import upper_bound
-from dnacode.catalog import store
+from dnacode.catalog.entries import Cell
+from dnacode.catalog.fitting import description
+from dnacode.cataloguing import upkeep
 from dnacode.errors import InfeasibleError
 from dnacode.formats.figures import prepare, save_figure
-from dnacode.recipes import describe
-from dnacode.searching import catalog_upkeep
 
 from ._delivery import Delivery, Status
 from ._flags import add_cell_flags, chosen_cells
@@ -32,7 +33,7 @@ _COLOUR_HEADROOM = 1.4
 
 
 class _Row(NamedTuple):
-    cell: store.CatalogCell
+    cell: Cell
     size: int
     upper: int
     construction: str
@@ -49,14 +50,14 @@ def _as_csv(rows: Sequence[_Row]) -> str:
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(HEADER)
     for cell, size, upper, construction in rows:
-        writer.writerow((int(cell.rc), cell.n, cell.d, cell.n // 2, size, upper, construction))
+        writer.writerow((int(cell.rc), cell.n, cell.d, cell.gc_text, size, upper, construction))
     return text.getvalue().rstrip("\n")
 
 
 def _aligned_lines(rows: Sequence[_Row], *, is_markdown: bool) -> Iterator[str]:
     table: list[tuple[str, ...]] = [HEADER]
     for cell, size, upper, construction in rows:
-        numbers = (f"{number:,}" for number in (cell.n, cell.d, cell.n // 2, size, upper))
+        numbers = (str(cell.n), str(cell.d), cell.gc_text, f"{size:,}", f"{upper:,}")
         described = f"{construction} (optimal)" if size == upper else construction
         table.append(("yes" if cell.rc else "no", *numbers, described))
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]
@@ -101,17 +102,19 @@ def _plot(rows: Sequence[_Row], path: str) -> None:
 
 
 def run(args: argparse.Namespace, delivery: Delivery) -> Status:
-    entries = catalog_upkeep.usable(args.catalog, chosen_cells(args))
-    if not entries:
+    chosen = chosen_cells(args)
+    catalog = upkeep.usable(args.catalog, chosen)
+    sources = {cell: source for cell in chosen if (source := catalog.source(cell))}
+    if not sources:
         raise InfeasibleError(f"{args.catalog} has no code for any of the chosen cells")
     if args.plot is not None:
         prepare(args.plot)
     rows: list[_Row] = []
     with progress("bounds") as show:
-        for cell, entry in entries.items():
-            show(len(rows) / len(entries), str(cell))
-            upper = upper_bound(cell.n, cell.d, cell.n // 2, rc=cell.rc)
-            rows.append(_Row(cell, entry.size, upper, printable(describe(entry.recipe))))
+        for cell, source in sources.items():
+            show(len(rows) / len(sources), str(cell))
+            upper = upper_bound(cell.n, cell.d, cell.w, rc=cell.rc)
+            rows.append(_Row(cell, catalog.size(cell), upper, printable(description(cell, source))))
     if args.plot is not None:
         delivery.attempt(lambda: _plot(rows, args.plot))
     if args.format == "csv":

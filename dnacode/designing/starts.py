@@ -11,9 +11,10 @@ from dnacode._constructions.cosets import ROWS_PER_TABLE, Coset, CosetWords
 from dnacode._math.gf2 import SubsetSumTables, echelon_form
 from dnacode._model import planes
 from dnacode._model.constraints import Constraints
-from dnacode._model.words import LOW_BITS, Packed, reverse_complements
+from dnacode._model.words import Packed, reverse_complements
 from dnacode._runtime.work import MILLISECOND
-from dnacode.catalog import store
+from dnacode.catalog.entries import Cell
+from dnacode.catalog.fitting import code_for
 from dnacode.code import Code, packed_words
 from dnacode.searching.algebra import additive
 from dnacode.searching.tasks import Task
@@ -33,18 +34,13 @@ _SLICE_WORK, _FITTING_WORK, _TASK_WORK = 10 * MILLISECOND, 15 * MILLISECOND, 100
 _SHUFFLE_ROUNDS = 4
 
 
-def catalogue_code(claims: Constraints) -> Code | None:
-    """The catalogue's code of this length and distance, whatever its GC-content."""
-    n, d = claims.n, claims.d or 1
-    is_catalogued = store.SHORTEST <= n <= store.LONGEST and d >= store.LEAST_D
-    return catalog.lookup(n, d, rc=claims.rc) if is_catalogued else None
-
-
-def nearer_in_gc_content(words: Packed, claims: Constraints) -> Packed:
-    """Words of the catalogue; with A and C exchanged, and G and T, if they have too few Gs and Cs."""
-    if claims.n // 2 >= claims.gc_range[0]:
-        return words
-    return words ^ (LOW_BITS >> np.uint64(64 - 2 * claims.n))
+def _catalogue_code(claims: Constraints) -> Code | None:
+    """The catalogue's code, if it is a coset or is small enough to list."""
+    cell = Cell.of(claims)
+    source = catalog.shipped().source(cell)
+    is_coset = source is not None and source.entry.recipe["construction"] == "coset"
+    is_small = catalog.shipped().size(cell) <= 1 << _MAX_LISTED_DIMENSION
+    return code_for(catalog.shipped(), cell) if is_coset or is_small else None
 
 
 def _coset_around_fixed(context: DesignContext) -> Coset | None:
@@ -69,7 +65,7 @@ class AlgebraicStarts:
         self._cosets = [
             best_slice(tabled, Constraints(n, d, claims.w), context.next_seed(), _SLICE_WORK) or tabled
         ]
-        self._catalogued = catalogue_code(claims)
+        self._catalogued = _catalogue_code(claims)
         recipe = {} if self._catalogued is None else self._catalogued.recipe or {}
         if recipe.get("construction") == "coset":
             self._cosets.insert(0 if claims.rc else 1, coset_of(recipe))
@@ -109,7 +105,7 @@ class AlgebraicStarts:
         claims, code = self._context.claims, self._catalogued
         if code is None or code.size > 1 << _MAX_LISTED_DIMENSION:
             return NO_WORDS
-        words = nearer_in_gc_content(packed_words(code), claims)
+        words = packed_words(code)
         return np.concatenate([words, reverse_complements(words, claims.n)]) if claims.rc else words
 
     def known(self) -> Iterator[Packed]:

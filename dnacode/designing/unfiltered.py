@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from dnacode import catalog
 from dnacode._model.constraints import Constraints
 from dnacode._model.words import Packed
 from dnacode.code import Code, source_of
@@ -11,7 +12,6 @@ from dnacode.searching.runner import run_in_steps
 from dnacode.searching.tasks import WORK
 
 from .context import NO_WORDS, DesignContext
-from .starts import catalogue_code, nearer_in_gc_content
 
 #: No request asks for more words.
 MAX_COUNT = 10_000_000
@@ -37,10 +37,10 @@ class UnfilteredCodes:
 
     def from_catalogue(self, size_to_beat: int) -> Packed:
         claims = self._context.claims
-        code = catalogue_code(claims)
-        if code is None or min(code.size, MAX_COUNT) <= size_to_beat:
+        n, d = claims.n, self._context.d
+        if min(catalog.size(n, d, claims.w, rc=claims.rc), MAX_COUNT) <= size_to_beat:
             return NO_WORDS
-        return self._context.filter.passing(nearer_in_gc_content(_first_words(code), claims))
+        return _first_words(catalog.lookup(n, d, claims.w, rc=claims.rc))
 
     def searched(self, work: float, size_to_beat: int) -> Iterator[Packed]:
         """Go on until the search has done so much work in all. It takes the course that ``search`` takes."""

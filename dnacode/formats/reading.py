@@ -11,7 +11,7 @@ import numpy as np
 from dnacode._model.constraints import Constraints, integer
 from dnacode._model.words import MAX_LENGTH, Letters
 from dnacode._runtime.files import Path, path_text
-from dnacode.code import Code, constraints_of, follows_recipe, make_code, own_names, source_of
+from dnacode.code import Code, constraints_of, follows_recipe, has_structure, make_code, own_names, source_of
 from dnacode.errors import FormatError, ParameterError, ParameterTypeError
 
 from .barcode_set import BarcodeSet
@@ -82,7 +82,7 @@ class UnlistedCode(NamedTuple):
 
 def _follow_recipe(origin: str, claims: Claims) -> UnlistedCode:
     """Any other construction would have to list its words, which could take hours."""
-    if claims.recipe is None or claims.recipe.get("construction") not in ("coset", "product"):
+    if claims.recipe is None or not has_structure(claims.recipe):
         raise FormatError(f"{origin}: a file with no words must have the recipe of a coset or a product")
     try:
         return UnlistedCode(origin, Code._rebuilt(claims.recipe), claims)

@@ -1,4 +1,4 @@
-"""The search for large codes, and the upkeep of the catalogue that holds the best ones found.
+"""The search for large codes.
 
 A ``planner`` cuts a search into short ``tasks``, each of one of the ``methods``. The ``runner`` has them
 done on threads or on a ``cluster``, and a ``checkpoint`` keeps the planner's state.

@@ -92,7 +92,7 @@ class SearchAborted(DnacodeError):
 @dataclasses.dataclass(frozen=True)
 class SearchOutcome:
     code: Code
-    #: The upper bound that would have ended the search.
+    #: The upper bound that would have ended the search, or else the size that the search proved optimal.
     upper: int
     was_interrupted: bool
     #: What kept the workers from going on.
@@ -208,6 +208,8 @@ def conduct(
             raise
         was_interrupted = True
         code = finish()
+    if runner.best is not None and runner.best.is_proved_optimal:
+        upper = code.size
     expected_results = not runner.is_on_threads and seconds_to_run >= _SECONDS_TO_EXPECT_A_RESULT
     got_no_results = runner.ran_out_of_time and expected_results and not runner.has_heard_back
     return SearchOutcome(code, upper, was_interrupted, failure, got_no_results, keeper.error)
@@ -228,7 +230,8 @@ def search(
 ) -> Code:
     """The largest code that a search from scratch finds, verified, with the recipe that rebuilds it.
 
-    A code that meets the upper bound ends the search, and has ``"optimal": True`` in its recipe.
+    A code ends the search if it meets the upper bound, or if an exhaustive search of a small cell finds none
+    larger. It then has ``"optimal": True`` in its recipe.
 
     Parameters
     ----------

@@ -1,18 +1,20 @@
 """Every kind of task by name, and the plain constructions among them."""
 
 import dataclasses
+import functools
 import math
 from collections.abc import Callable, Iterable
 
 import numpy as np
 
 from dnacode._constructions.lexicodes import scan
+from dnacode._model.constraints import Constraints
 from dnacode.code import Code
 from dnacode.errors import InfeasibleError, LimitError
 from dnacode.orders import FACTORED, NUMBERED_ORDERS, Order, estimate
 from dnacode.product import product_code
 
-from . import algebra, symmetry
+from . import algebra, exhaustive, symmetry
 from .tasks import FoundCode, OutOfTimeError, Task
 
 TaskResult = FoundCode | OutOfTimeError | None
@@ -21,6 +23,7 @@ TaskResult = FoundCode | OutOfTimeError | None
 _OFFSETS = 8
 #: The rough cost of a scan: to set it up, for each word that it keeps, and the candidates in a nanosecond.
 _WORK_PER_SCAN, _WORK_PER_WORD, _CANDIDATES_PER_WORK = 300_000, 1500, 3
+_MAX_LEXICODE_WORDS = 1 << 23
 
 
 def _largest(codes: Iterable[Code]) -> FoundCode | None:
@@ -36,16 +39,24 @@ def product(task: Task) -> FoundCode | None:
         return None
 
 
+@functools.lru_cache(maxsize=256)
+def work_of_scan(claims: Constraints) -> float:
+    """The rough cost of one lexicode. It is infinite if the code would be too large to verify."""
+    order = Order(claims.n, NUMBERED_ORDERS[0], 0)
+    size, candidates = estimate(order, claims.d or 1, *claims.gc_range, math.inf)
+    if size > _MAX_LEXICODE_WORDS:
+        return math.inf
+    return round(_WORK_PER_SCAN + _WORK_PER_WORD * size + candidates / _CANDIDATES_PER_WORK)
+
+
 def lexicodes(task: Task) -> FoundCode | None:
     """As many scans as fit the work: without offsets first."""
     claims, n = task.claims, task.claims.n
-    names = (FACTORED, *NUMBERED_ORDERS)
+    names = (NUMBERED_ORDERS[0], FACTORED, *NUMBERED_ORDERS[1:])
     orders = [Order(n, name, 0) for name in names]
     for _ in range(_OFFSETS - 1):
         orders += [Order(n, name, task.random.getrandbits(2 * n)) for name in names]
-    size, candidates = estimate(Order(n, NUMBERED_ORDERS[0], 0), claims.d or 1, *claims.gc_range, math.inf)
-    work_of_scan = _WORK_PER_SCAN + _WORK_PER_WORD * size + candidates / _CANDIDATES_PER_WORK
-    affordable = orders[: int(task.work // work_of_scan)]
+    affordable = orders[: int(task.work // work_of_scan(claims))]
     no_words = np.empty((0, n), np.uint8)
     return _largest(scan(claims, order, no_words, None, task.check_time) for order in affordable)
 
@@ -60,6 +71,7 @@ METHODS: dict[str, Callable[[Task], FoundCode | None]] = {
     "explore": symmetry.explore,
     "relax": symmetry.relax,
     "polish": symmetry.polish,
+    "exhaustive": exhaustive.exhaustive,
 }
 
 

@@ -9,12 +9,15 @@ of the catalogue.
 """
 
 import dataclasses
+import math
 import random
 from typing import Any
 
 from dnacode._model.constraints import Constraints
 from dnacode.code import Recipe
 
+from . import exhaustive
+from .methods import work_of_scan
 from .tasks import WORK, FoundCode, Task
 
 #: The methods of the first tasks.
@@ -36,6 +39,8 @@ _LAG_EXPONENT, _LEAST_WEIGHT = 6, 0.08
 _PARENT_EXPONENT = 2.5
 #: Once so many tasks are planned, this share of the polishing tasks gets this many times the work.
 _TASKS_BEFORE_LONG_POLISH, _SHARE_OF_LONG_POLISH, _LONG_POLISH = 30, 0.12, 6
+#: A proof is tried as this task, and again at twice the number, with this share of the work so far.
+_FIRST_PROOF, _SHARE_OF_PROOF = 8, 0.25
 _FIRST_WINDOW, _TASKS_PER_WIDENING, _WIDEST_WINDOW = 2, 8, 256
 
 #: A method, and the pool of its parent if it takes one.
@@ -102,8 +107,24 @@ class Planner:
         }
         return generator.choices(list(usable), list(usable.values()))[0]
 
+    def _long_task(self, seed: int) -> Task | None:
+        """A slow lexicode or a proof, if one is due. Each waits until as much other work is done."""
+        scan_work = work_of_scan(self.claims)
+        if WORK < scan_work < math.inf and self.planned == max(scan_work // WORK, len(OPENING)):
+            return Task("lexicodes", self.claims, seed, int(scan_work), 0, 0)
+
+        is_turn_of_proof = self.planned >= _FIRST_PROOF and self.planned.bit_count() == 1
+        best = self.best
+        is_short = self.claims.n <= exhaustive.LONGEST
+        if is_turn_of_proof and is_short and best is not None and best.size <= exhaustive.MAX_WORDS:
+            work = round(_SHARE_OF_PROOF * self.planned * WORK)
+            return Task("exhaustive", self.claims, seed, work, best.size, best.size, best)
+        return None
+
     def _next_task(self) -> Task:
         generator = random.Random(f"{self.seed} {self.planned}")
+        if long_task := self._long_task(self.seed % 2**64):
+            return long_task
         method, pool = self._choose(generator)
         parent = None
         if pool is not None:
@@ -124,7 +145,7 @@ class Planner:
 
     def offer(self, found: FoundCode, pool: str | None = None) -> None:
         """Keep a code if it is among the best. A newer code displaces one of its size and group order."""
-        if self.best is None or found.size > self.best.size:
+        if self.best is None or found.size > self.best.size or found.is_proved_optimal:
             self.best = found
         for name in {"best", pool or "best"}:
             others = [

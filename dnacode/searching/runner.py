@@ -176,10 +176,11 @@ class Runner:
 
     def _is_done(self, work: float, upper: int) -> bool:
         best = self.planner.best
-        return self.planner.absorbed_work >= work or (best is not None and best.size >= upper)
+        is_optimal = best is not None and (best.size >= upper or best.is_proved_optimal)
+        return is_optimal or self.planner.absorbed_work >= work
 
     def run(self, work: float, upper: int, watch: Callable[[], None]) -> None:
-        """Go on until ``work`` in all is done, the time is up or a code has ``upper`` words.
+        """Go on until ``work`` in all is done, the time is up, or a code is known to be optimal.
 
         ``watch`` is called after each result, and ten times a second.
         """

@@ -9,6 +9,8 @@ depends on all of them, and on the order in which random numbers are drawn.
 """
 
 import dataclasses
+import functools
+import json
 import math
 from typing import NamedTuple
 
@@ -338,11 +340,17 @@ def _group_for_polishing(task: Task, parent: Code) -> tuple[bytes, int]:
     return _random_subgroup(task, generators, order, index)
 
 
+@functools.lru_cache(maxsize=2)
+def _rebuilt(recipe_json: str) -> Code:
+    """Many tasks polish one code, and a lexicode takes seconds to scan again."""
+    return rebuild(json.loads(recipe_json))
+
+
 def polish(task: Task) -> FoundCode | None:
     """Improve the parent under one of its subgroups, which may be so small that orbits are single words."""
     assert task.parent is not None
     claims = task.claims
-    parent = rebuild(task.parent.recipe)
+    parent = _rebuilt(json.dumps(task.parent.recipe))
     words = packed_words(parent)
     if claims.rc:
         words = np.concatenate([words, reverse_complements(words, claims.n)])

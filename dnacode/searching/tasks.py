@@ -23,6 +23,10 @@ class FoundCode(NamedTuple):
     #: The order of the group under which it was found, if any.
     group_order: int = 0
 
+    @property
+    def is_proved_optimal(self) -> bool:
+        return self.recipe.get("optimal") is True
+
 
 class OutOfTimeError(Exception):
     """The task passed its deadline."""

@@ -1,0 +1,68 @@
+"""Makes a cell's code from the entry that serves it."""
+
+from dnacode._constructions.coset_codes import coset_of, coset_recipe
+from dnacode._constructions.derived import Step, derive
+from dnacode.code import Code
+from dnacode.recipes import describe, rebuild
+
+from .entries import SLICED, Cell
+from .tables import Catalog, Source
+
+
+def _padding_steps(source: Source, n: int) -> list[Step]:
+    """With rc, letters go into the middle, so that every position keeps its opposite."""
+    steps: list[Step] = []
+    for added, length in enumerate(range(source.taken.n, n)):
+        letters = "CG" if added < source.added_gc else "AT"
+        if not source.taken.rc:
+            steps.append(["insert", length, letters[0]])
+        elif length % 2 == 0:
+            steps.append(["insert", length // 2, letters[0]])
+        else:
+            steps.append(["widen_middle", letters])
+    return steps
+
+
+def code_for(catalog: Catalog, cell: Cell) -> Code:
+    """The code of a cell. It has no words if no entry serves the cell."""
+    source = catalog.source(cell)
+    if source is None:
+        return Code([], **cell.claims.stated())
+    entry, taken, recipe = source.entry, source.taken, source.entry.recipe
+    steps: list[Step] = []
+    needs_swap = source.is_swapped
+    if recipe["construction"] in SLICED:
+        taken = Cell(
+            taken.n, cell.d, taken.rc, max(taken.low, entry.cell.low), min(taken.high, entry.cell.high)
+        )
+        if needs_swap and recipe["construction"] == "coset":
+            # A coset stays a coset, which a search or a design can make more of.
+            recipe = coset_recipe(coset_of(recipe).with_classes_swapped(), taken.claims)
+            taken, needs_swap = taken.swapped, False
+        recipe = {**recipe, "claims": taken.claims.stated()}
+    elif entry.size_within(taken.low, taken.high) < entry.size:
+        steps.append(["keep_gc", taken.low, taken.high])
+    if needs_swap:
+        steps.append(["swap_classes"])
+
+    parent = rebuild(recipe)
+    steps += _padding_steps(source, cell.n)
+    if not steps and parent.claims == cell.claims.stated():
+        return parent
+    if not steps and recipe["construction"] == "orbits" and (recipe["generators"] or taken.rc == cell.rc):
+        # The orbits of a code with rc hold its reverse complements too, so only the claims need change.
+        return rebuild({**recipe, "claims": cell.claims.stated()})
+    if taken.rc and not cell.rc:
+        steps.append(["with_rc"])
+    return derive(parent, steps, cell.claims)
+
+
+def description(cell: Cell, source: Source) -> str:
+    """How a cell's code is made, in a few words. The code is not built."""
+    recipe = source.entry.recipe
+    if source.entry.cell.row == cell.row:
+        return describe(recipe)
+    parent = recipe["parent"] if recipe["construction"] == "derived" else recipe
+    return describe(
+        {"construction": "derived", "claims": cell.claims.stated(), "steps": [], "parent": parent}
+    )

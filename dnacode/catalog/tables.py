@@ -1,0 +1,154 @@
+"""Finds, for any cell, the entry that gives it the most words.
+
+An entry serves more cells than its own. Its words may be sliced by GC-content, have their classes of letters
+swapped, be padded to a greater length, and claim a smaller distance. Without rc, the reverse complements of
+a code with rc may be added to it. So a longer word, a smaller d or a wider range never gives a smaller size.
+
+The sizes of a row's cells are kept as a table, whose item [low, high] is for that range of GC-content.
+"""
+
+import itertools
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .entries import Cell, Entry, Row
+
+SizeTable = NDArray[Any]
+
+
+class Source(NamedTuple):
+    """The entry from which a cell gets its code."""
+
+    entry: Entry
+    #: The words that are taken from it, before any swap or padding.
+    taken: Cell
+    is_swapped: bool
+    #: How many of the letters that pad its words are G or C.
+    added_gc: int = 0
+
+
+def _number_type(row: Row) -> type:
+    """Only at d = 1 can a code have 2**63 words."""
+    return object if row.d == 1 else np.int64
+
+
+def _with_swapped_classes(table: SizeTable) -> SizeTable:
+    """Each item, or that of the swapped cell if it is greater."""
+    return np.maximum(table, table[::-1, ::-1].T)
+
+
+def entry_table(entry: Entry) -> SizeTable:
+    """The sizes that one entry gives to the cells of its own row."""
+    cell = entry.cell
+    if entry.can_be_sliced:
+        sizes = [0] * cell.low + list(entry.sizes) + [0] * (cell.n - cell.high)
+        words_below: SizeTable = np.array([0, *itertools.accumulate(sizes)], _number_type(cell.row))
+        table = np.maximum(words_below[None, 1:] - words_below[:-1, None], 0)
+    else:
+        table = np.zeros((cell.n + 1, cell.n + 1), _number_type(cell.row))
+        table[: cell.low + 1, cell.high :] = entry.size
+    return _with_swapped_classes(table)
+
+
+def _padded(shorter: SizeTable) -> SizeTable:
+    """The table for one more letter, which is an A or a T."""
+    n = len(shorter)
+    table = np.zeros((n + 1, n + 1), shorter.dtype)
+    table[:n, :n] = shorter
+    table[:n, n] = shorter[:, n - 1]
+    return table
+
+
+class Catalog:
+    """Some entries, and the size that they give to every cell.
+
+    With ``is_literal``, as in files of version 1, an entry serves its own cell and no other.
+    """
+
+    def __init__(self, entries: Iterable[Entry] = (), *, is_literal: bool = False) -> None:
+        self.is_literal = is_literal
+        self._entries: dict[Row, list[Entry]] = {}
+        for entry in entries:
+            self._entries.setdefault(entry.cell.row, []).append(entry)
+        self._tables: dict[Row, SizeTable] = {}
+
+    def __iter__(self) -> Iterator[Entry]:
+        for row in sorted(self._entries):
+            yield from sorted(self._entries[row])
+
+    def entries_of(self, row: Row) -> list[Entry]:
+        return list(self._entries.get(row, []))
+
+    def inherited_table(self, row: Row) -> SizeTable:
+        """The sizes that a row gets from the entries of other rows."""
+        n, d, rc = row
+        table: SizeTable = np.zeros((n + 1, n + 1), _number_type(row))
+        if d < n:
+            table = np.maximum(table, self.table(Row(n, d + 1, rc)))
+            table = np.maximum(table, _padded(self.table(Row(n - 1, d, rc))))
+        if not rc:
+            table = np.maximum(table, 2 * self.table(Row(n, d, True)))
+        return _with_swapped_classes(table)
+
+    def table(self, row: Row) -> SizeTable:
+        """The sizes of a row's cells. It is shared, so do not change it."""
+        if row not in self._tables:
+            table = self.inherited_table(row)
+            for entry in self.entries_of(row):
+                table = np.maximum(table, entry_table(entry))
+            self._tables[row] = table
+        return self._tables[row]
+
+    def size(self, cell: Cell) -> int:
+        """The number of words in a cell's code, or 0 if it has none."""
+        if self.is_literal:
+            return sum(entry.size for entry in self.entries_of(cell.row) if entry.cell == cell)
+        return int(self.table(cell.row)[cell.low, cell.high])
+
+    def source(self, cell: Cell) -> Source | None:
+        """Where a cell's code comes from. Of equal codes, it is one that needs the fewest changes."""
+        if self.is_literal:
+            own = [entry for entry in self.entries_of(cell.row) if entry.cell == cell]
+            return Source(own[0], cell, is_swapped=False) if own else None
+        size = self.size(cell)
+        if size == 0:
+            return None
+        for taken in (cell, cell.swapped):
+            for entry in sorted(self.entries_of(cell.row)):
+                if entry.size_within(taken.low, taken.high) == size:
+                    return Source(entry, taken, is_swapped=(taken != cell))
+
+        n, d, rc, low, high = cell
+        if not rc and 2 * self.size(cell._replace(rc=True)) == size:
+            return self.source(cell._replace(rc=True))
+        if self.size(cell._replace(d=d + 1)) == size:
+            return self.source(cell._replace(d=d + 1))
+        for added_gc in (0, 1):
+            shorter = Cell(n - 1, d, rc, max(low - added_gc, 0), min(high - added_gc, n - 1))
+            if shorter.low <= shorter.high and self.size(shorter) == size:
+                found = self.source(shorter)
+                assert found is not None
+                return found._replace(added_gc=found.added_gc + added_gc)
+        raise AssertionError(f"the size of {cell} comes from nowhere")
+
+    def would_gain(self, entry: Entry) -> bool:
+        """Whether an entry gives some cell more words than it has."""
+        return bool((entry_table(entry) > self.table(entry.cell.row)).any())
+
+    def replace_row(self, row: Row, entries: Iterable[Entry]) -> None:
+        self._entries[row] = list(entries)
+        for other in list(self._tables):
+            if other.n >= row.n and other.d <= row.d:
+                del self._tables[other]
+
+    def add(self, entry: Entry) -> None:
+        """Add an entry, and drop those of its row that it leaves no cell to serve."""
+        row = entry.cell.row
+        kept = [*self.entries_of(row), entry]
+        tables = [entry_table(each) for each in kept]
+        best = np.max([self.inherited_table(row), *tables], axis=0)
+        is_of_use = [((table == best) & (table > 0)).any() for table in tables]
+        self.replace_row(row, itertools.compress(kept, is_of_use))

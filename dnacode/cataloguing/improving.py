@@ -1,0 +1,94 @@
+"""Searches one cell of a catalogue, starting from what the catalogue has, and passes a gain on."""
+
+import math
+from collections.abc import Iterator
+from concurrent.futures import Executor
+
+from dnacode._constructions.orbit_codes import parse_generators
+from dnacode._extensions.orbits import group_order
+from dnacode._runtime.progress import progress
+from dnacode.bounds import upper_bound
+from dnacode.catalog.entries import Cell, Row
+from dnacode.catalog.fitting import code_for
+from dnacode.catalog.tables import Catalog
+from dnacode.code import Recipe
+from dnacode.recipes import rebuild
+from dnacode.searching.planner import POOL_SIZE, Planner
+from dnacode.searching.runner import run
+from dnacode.searching.tasks import FoundCode
+
+from .neighbours import promising_codes, shorter_cells
+from .upkeep import Keeper
+
+#: A neighbour's symmetry group is worth a search's time if it has at least this order.
+LEAST_HINTED_ORDER = 3
+#: The planner's pool for a stored code, by its construction.
+_POOL_OF_CONSTRUCTION = {"coset": "cosets", "orbits": "groups"}
+
+
+def _as_search_result(recipe: Recipe, n: int, size: int) -> FoundCode:
+    generators = parse_generators(recipe.get("generators", []), n)
+    return FoundCode(size, recipe, group_order(n, generators))
+
+
+def _may_use_group_of(cell: Cell, other: Cell) -> bool:
+    """A group may mix the classes of letters if w is free, and swap them if w is symmetric."""
+    if other.w is None:
+        return cell.w is None
+    return other != other.swapped or cell == cell.swapped
+
+
+def _hints(catalog: Catalog, cell: Cell) -> Iterator[FoundCode]:
+    """The codes with large groups among those of the same length, with the most alike first."""
+    rows = [Row(cell.n, d, rc) for d in (cell.d, cell.d + 1, cell.d - 1) for rc in (False, True)]
+    entries = [entry for row in rows for entry in catalog.entries_of(row) if entry.cell != cell]
+    entries.sort(key=lambda entry: sum(abs(a - b) for a, b in zip(entry.cell, cell, strict=True)))
+    for entry in entries:
+        if _may_use_group_of(cell, entry.cell):
+            hint = _as_search_result(entry.recipe, cell.n, max(catalog.size(cell), 1))
+            if hint.group_order >= LEAST_HINTED_ORDER:
+                yield hint
+
+
+def planner_from(catalog: Catalog, cell: Cell, seed: int) -> Planner:
+    """A search that has the cell's code, and as hints the symmetry groups of the cells around it."""
+    planner = Planner(cell.claims, seed)
+    code = code_for(catalog, cell)
+    if code.recipe is not None:
+        own = _as_search_result(code.recipe, cell.n, code.size)
+        planner.offer(own, _POOL_OF_CONSTRUCTION.get(own.recipe["construction"]))
+    planner.pools["hints"] = [hint for hint, _ in zip(_hints(catalog, cell), range(POOL_SIZE), strict=False)]
+    return planner
+
+
+def pass_on_gain(keeper: Keeper, cell: Cell) -> Iterator[Cell]:
+    """Cut a cell's code for shorter cells, and theirs in turn. Yields each cell that gains."""
+    for shorter in shorter_cells(cell):
+        gains = [keeper.offer(code) for code in promising_codes(keeper.catalog, shorter)]
+        if any(gains):
+            yield shorter
+            yield from pass_on_gain(keeper, shorter)
+
+
+def improve(keeper: Keeper, cell: Cell, seed: int, work: float, executor: Executor) -> Iterator[Cell]:
+    """Search one cell from its code, and store each gain as it comes. Yields the cells that gain."""
+    size_before = keeper.catalog.size(cell)
+    planner = planner_from(keeper.catalog, cell, seed)
+    last_seen = planner.best
+
+    def show_and_store() -> None:
+        nonlocal last_seen
+        best = planner.best
+        show(planner.absorbed_work / work, f"best {0 if best is None else best.size:,}")
+        if best is not None and best is not last_seen:
+            last_seen = best
+            keeper.offer(rebuild(best.recipe))
+        keeper.save_if_due()
+
+    with progress(str(cell)) as show:
+        largest_possible = upper_bound(cell.n, cell.d, cell.w, rc=cell.rc)
+        no_deadline = math.inf
+        run(planner, executor, work, no_deadline, largest_possible, show_and_store)
+    if keeper.catalog.size(cell) > size_before:
+        yield cell
+        yield from pass_on_gain(keeper, cell)

@@ -1,0 +1,266 @@
+"""Improve the shipped catalogue, or make it anew. Each stage keeps what is there and stores only gains.
+
+    python scripts/build_catalog.py parents             # classical families, their involutions and slices
+    python scripts/build_catalog.py products
+    python scripts/build_catalog.py lexicodes --effort 2
+    python scripts/build_catalog.py search --effort 4 --seed 1 --part 1/2
+    python scripts/build_catalog.py cuts
+    python scripts/build_catalog.py prune               # last, to keep the file small
+
+Several processes may work on the file at once. The stage 'parents' needs igraph.
+"""
+
+import argparse
+import itertools
+import math
+import random
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from dnacode._constructions.centred_codes import CentredCoset
+from dnacode._constructions.coset_codes import coset_of
+from dnacode._constructions.cosets import Coset
+from dnacode._runtime.work import MILLISECOND
+from dnacode.bounds import quick_upper_bound
+from dnacode.catalog import store
+from dnacode.catalog.entries import LONGEST, Cell, Entry, Row
+from dnacode.catalog.tables import Catalog, entry_table
+from dnacode.cataloguing import parent_sources
+from dnacode.cataloguing.centres import best_parts, centred_codes
+from dnacode.cataloguing.improving import planner_from
+from dnacode.cataloguing.neighbours import promising_codes
+from dnacode.cataloguing.parents import Parents, best_slice_among
+from dnacode.cataloguing.upkeep import Keeper
+from dnacode.cli._flags import span_argument
+from dnacode.code import Code
+from dnacode.product import product_code
+from dnacode.recipes import rebuild
+from dnacode.searching import methods, symmetry
+from dnacode.searching.entry import WORK_PER_EFFORT
+from dnacode.searching.planner import MAX_ORBIT_WORDS, OPENING
+from dnacode.searching.runner import run_in_steps
+from dnacode.searching.tasks import WORK, FoundCode, Task
+
+#: For each unit of effort: the divisors that are tried at each constacyclic length, the draws from each
+#: random family, and the tasks that look for a larger parent of each row.
+DIVISORS, DRAWS, GROWTH_TASKS = 512, 5000, 2
+#: For each unit of effort, a row's slices are also sought in so many further draws of parents.
+DRAWN_PARENTS = 3
+#: The parts of a centred coset have held at most this share of the words of the code without rc.
+SHARE_OF_PARTS = 0.42
+#: Products win only near the ends of the scale of GC-content, so only ranges up to this are tried.
+HIGHEST_GC_OF_PRODUCT_RANGES = 8
+#: A lexicode with this share of the best size is varied, and polished for so many tasks.
+PROMISING_LEXICODE, POLISHING_TASKS = 0.9, 2
+#: The ranges of GC-content that are searched, as the shares of n that they leave out at each end.
+MARGINS_OF_RANGES = (0.45, 0.4, 0.3)
+#: A code of up to so many words is soon found, and gets this share of the effort. So does a huge one.
+TINY_CODE, SHARE_OF_EFFORT = 8, 0.3
+#: An entry is kept if some cell gains this share of its words for each byte that the entry takes.
+LEAST_GAIN_PER_BYTE = 0.01 / 1000
+#: Up to this length, the cells with w = n // 2 are compared with published ones, so any gain is kept.
+LONGEST_PUBLISHED = 20
+
+
+def rows(args: argparse.Namespace) -> list[Row]:
+    """This process's share of the rows. Those that pass their codes on to others come first."""
+    every_row = [
+        Row(n, d, rc) for n in args.n for d in range(n, 0, -1) if d in args.d for rc in (True, False)
+    ]
+    part, parts = map(int, args.part.split("/"))
+    return [row for row in every_row if (row.n + row.d) % parts == part - 1]
+
+
+def cells(row: Row, args: argparse.Namespace) -> list[Cell]:
+    """Each GC-content up to n // 2, any GC-content, and the usual ranges."""
+    if args.half:
+        return [row.half]
+    margins = sorted({min(round(share * row.n), row.n // 2 - 1) for share in MARGINS_OF_RANGES} - {-1, 0})
+    ranges = [row.cell(margin, row.n - margin) for margin in margins]
+    return [*(row.cell(w, w) for w in range(row.n // 2 + 1)), row.free, *ranges]
+
+
+def is_optimal(catalog: Catalog, cell: Cell) -> bool:
+    return catalog.size(cell) == quick_upper_bound(cell.n, cell.d, cell.w, rc=cell.rc)
+
+
+def family_members(parents: Parents, effort: float, generator: random.Random) -> Iterator[Coset]:
+    yield from parent_sources.simplest_codes()
+    yield from parent_sources.quadratic_residue_codes()
+    yield from parent_sources.constacyclic_codes(round(effort * DIVISORS), generator)
+    yield from parent_sources.u_u_plus_v_codes(parents)
+    for _ in range(round(effort * DRAWS)):
+        yield parent_sources.draw_quasi_twisted(generator)
+        yield parent_sources.draw_construction_x(parents, generator)
+
+
+def find_parents(catalog: Catalog, args: argparse.Namespace) -> Parents:
+    generator = random.Random(args.seed)
+    parents = Parents(generator)
+    parents.add_those_of(catalog)
+    for code in family_members(parents, args.effort, generator):
+        parents.offer(code)
+    for row in reversed(rows(args)):
+        for _ in range(round(args.effort * GROWTH_TASKS)):
+            parents.grow(row)
+        if not row.rc and parents.dimension(row) > parents.dimension(row._replace(rc=True)):
+            for code in parents.of(row):
+                parents.add_mirrored(code, row.d)
+    return parents
+
+
+def store_slices(keeper: Keeper, codes: list[Coset], cell: Cell, generator: random.Random) -> None:
+    """The cell's own coset is tried again too."""
+    source = keeper.catalog.source(cell)
+    recipe = source.entry.recipe if source and source.entry.cell.row == cell.row else {}
+    own = [coset_of(recipe)] if recipe.get("construction") == "coset" else []
+    code = best_slice_among(codes + own, cell, generator)
+    if code is not None:
+        keeper.offer(code)
+
+
+def draw_centred(catalog: Catalog, parents: Parents, row: Row, generator: random.Random) -> set[CentredCoset]:
+    """Codes for a row with rc, from the involutions of some codes without it."""
+    plain = row._replace(rc=False)
+    recipes = (entry.recipe for entry in catalog.entries_of(plain))
+    stored = [recipe for recipe in recipes if recipe.get("ring") == "additive"]
+    codes = [coset_of(recipe) for recipe in generator.sample(stored, min(len(stored), DRAWN_PARENTS))]
+    codes += [parents.draw_longer_cut(plain) for _ in range(DRAWN_PARENTS)]
+    codes.append(parents.draw_grown(plain))
+    drawn = {centred for code in filter(None, codes) for centred in centred_codes(code, row.n, generator)}
+    return {centred for centred in drawn if centred.coset.dimension >= parents.dimension(row) - 1}
+
+
+def slice_parents(keeper: Keeper, parents: Parents, args: argparse.Namespace) -> None:
+    generator = random.Random(args.seed)
+    for row, _ in itertools.product(rows(args), range(math.ceil(args.effort))):
+        codes = {*parents.of(row), *filter(None, (parents.draw_cut(row) for _ in range(DRAWN_PARENTS)))}
+        centred = draw_centred(keeper.catalog, parents, row, generator) if row.rc else set()
+        codes |= {each.coset for each in centred if each.coset.code_equals_its_reverse()}
+        for cell in cells(row, args):
+            store_slices(keeper, list(codes), cell, generator)
+            for each in centred:
+                size = keeper.catalog.size(cell)
+                if size < SHARE_OF_PARTS * keeper.catalog.size(cell._replace(rc=False)):
+                    keeper.offer(best_parts(each, cell, size, generator) or Code([], n=row.n))
+
+
+def parents_stage(keeper: Keeper, args: argparse.Namespace) -> None:
+    slice_parents(keeper, find_parents(keeper.catalog, args), args)
+
+
+def products_stage(keeper: Keeper, args: argparse.Namespace) -> None:
+    for row in rows(args):
+        ends = range(min(HIGHEST_GC_OF_PRODUCT_RANGES, row.n // 2) + 1)
+        low_ranges = [row.cell(low, high) for low, high in itertools.combinations(ends, 2)]
+        for cell in cells(row, args) + low_ranges:
+            if not is_optimal(keeper.catalog, cell):
+                keeper.offer(product_code(cell.n, cell.d, cell.w, rc=cell.rc))
+
+
+def best_lexicode(cell: Cell, size_to_beat: int, work: int, seed: int) -> FoundCode | None:
+    """One scan, if the work allows it. If that comes near, more scans follow, and then polishing."""
+    scan_work = methods.work_of_scan(cell.claims)
+    if scan_work > work:
+        return None
+    found = methods.lexicodes(Task("lexicodes", cell.claims, seed, int(scan_work), 0, 0))
+    if found is None or found.size < PROMISING_LEXICODE * size_to_beat:
+        return None
+    found = methods.lexicodes(Task("lexicodes", cell.claims, seed, work, 0, 0)) or found
+    words_with_images = 2 * found.size if cell.rc else found.size
+    for number in range(POLISHING_TASKS if words_with_images <= MAX_ORBIT_WORDS else 0):
+        polished = symmetry.polish(Task("polish", cell.claims, seed + number, WORK, 0, 0, found))
+        if polished is not None and polished.size > found.size:
+            found = polished
+    return found
+
+
+def lexicodes_stage(keeper: Keeper, args: argparse.Namespace) -> None:
+    """The effort is about the seconds that a cell's scans may take."""
+    work = round(args.effort * 1000 * MILLISECOND)
+    for cell in (cell for row in rows(args) for cell in cells(row, args)):
+        size = keeper.catalog.size(cell)
+        if not is_optimal(keeper.catalog, cell) and (found := best_lexicode(cell, size, work, args.seed)):
+            keeper.offer(rebuild(found.recipe))
+
+
+def search_cell(keeper: Keeper, cell: Cell, effort: float, seed: int) -> None:
+    planner = planner_from(keeper.catalog, cell, seed)
+    planner.planned = planner.absorbed = len(OPENING)  # the other stages have done the opening tasks
+    size_before = keeper.catalog.size(cell)
+    words_with_images = 2 * size_before if cell.rc else size_before
+    if not TINY_CODE < words_with_images <= MAX_ORBIT_WORDS:
+        effort *= SHARE_OF_EFFORT
+    for best in run_in_steps(planner):
+        if planner.absorbed_work >= effort * WORK_PER_EFFORT:
+            if best is not None and best.size > size_before:
+                keeper.offer(rebuild(best.recipe))
+            return
+
+
+def search_stage(keeper: Keeper, args: argparse.Namespace) -> None:
+    for cell in (cell for row in rows(args) for cell in cells(row, args)):
+        if not is_optimal(keeper.catalog, cell):
+            search_cell(keeper, cell, args.effort, args.seed)
+            keeper.save_if_due()
+
+
+def cuts_stage(keeper: Keeper, args: argparse.Namespace) -> None:
+    for cell in (cell for row in reversed(rows(args)) for cell in cells(row, args)):
+        for code in promising_codes(keeper.catalog, cell):
+            keeper.offer(code)
+
+
+def entries_worth_keeping(catalog: Catalog, row: Row) -> list[Entry]:
+    """Drop the entry that gains least for its bytes, again and again, while the rest come near to all."""
+    kept = {entry: entry_table(entry).astype(float) for entry in catalog.entries_of(row)}
+    inherited, complete = catalog.inherited_table(row).astype(float), catalog.table(row).astype(float)
+
+    def gain_per_byte(entry: Entry) -> float:
+        without_it = np.max([inherited, *(table for other, table in kept.items() if other != entry)], axis=0)
+        is_best_at = kept[entry] > without_it
+        if row.n <= LONGEST_PUBLISHED and is_best_at[row.half.low, row.half.high]:
+            return np.inf
+        gains = 1 - without_it[is_best_at] / complete[is_best_at]
+        return float(gains.max(initial=0)) / len(entry.recipe_json)
+
+    while kept and gain_per_byte(least := min(kept, key=gain_per_byte)) < LEAST_GAIN_PER_BYTE:
+        del kept[least]
+    return list(kept)
+
+
+def prune_stage(_keeper: Keeper, args: argparse.Namespace) -> None:
+    with store.editing(args.catalog) as catalog:
+        for row in rows(args):
+            catalog.replace_row(row, entries_worth_keeping(catalog, row))
+
+
+STAGES = {
+    "parents": parents_stage,
+    "products": products_stage,
+    "lexicodes": lexicodes_stage,
+    "search": search_stage,
+    "cuts": cuts_stage,
+    "prune": prune_stage,
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("stage", choices=STAGES)
+    parser.add_argument("-n", type=span_argument, default=range(1, LONGEST + 1), help="LOW:HIGH")
+    parser.add_argument("-d", type=span_argument, default=range(1, LONGEST + 1), help="LOW:HIGH")
+    parser.add_argument("--half", action="store_true", help="take only the cells with w = n // 2")
+    parser.add_argument("--effort", type=float, default=1)
+    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--part", default="1/1", metavar="K/N", help="do one of N shares of the work")
+    parser.add_argument("--catalog", type=Path, default=store.SHIPPED)
+    args = parser.parse_args()
+    with Keeper(args.catalog) as keeper:
+        STAGES[args.stage](keeper, args)
+
+
+if __name__ == "__main__":
+    main()
