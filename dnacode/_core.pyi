@@ -1,26 +1,57 @@
-"""The lexicode scan."""
+"""The lexicode scans."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
+from dnacode._extensions.barcodes import Sieve
+from dnacode._model.word_maps import WordMap
 from dnacode._model.words import Packed
 
 class Scan:
-    """One greedy scan of all words of length ``n``, which takes each that is at least ``d`` from those taken.
+    """One greedy scan of the words that pass a sieve, which takes each that is ``d`` or more from those taken.
 
-    The GC-content of a codeword is from ``low`` to ``high``. With ``rc`` and ``reverse``, a codeword is also
-    at least ``d`` from the reverse complement, or the reverse, of every codeword. ``order`` spells the order
-    of the letters, or is None for the factored order.
+    It starts at the rank ``offset``, and wraps around. Work is in rough nanoseconds.
+    """
+
+    #: The number of codewords so far, the work so far, and the rank at which the next run would go on.
+    size: int
+    work: int
+    next_rank: int
+    def start_with(self, ranks: Packed) -> None:
+        """Take these words, without a test."""
+
+    def run(self, limit: int, work: int, callback: Callable[[float], None] | None) -> bool:
+        """Scan on. Returns True at the end or at ``limit`` words, and False if the work ran out before.
+
+        ``callback`` is told the fraction that is done. It may raise, which ends the scan for good.
+        """
+
+    def words(self) -> Packed:
+        """The codewords so far, in the order taken."""
+
+class HammingScan(Scan):
+    """With ``rc`` and ``reverse``, a codeword is also ``d`` from that image of every codeword.
+
+    ``order`` spells the order of the letters, or is None for the factored order.
     """
 
     def __init__(
-        self, n: int, d: int, low: int, high: int, rc: bool, reverse: bool, order: str | None, kernel: int
+        self, sieve: Sieve, d: int, rc: bool, reverse: bool, order: str | None, offset: int, kernel: int
     ) -> None: ...
-    def run(
-        self, offset: int, included: Packed, limit: int, budget: int, callback: Callable[[float], None] | None
-    ) -> Packed | None:
-        """The codewords in the order taken, or None if that needs more than ``budget`` rough nanoseconds.
 
-        The code starts with the words whose ranks are ``included``. The scan starts at the rank ``offset``,
-        wraps around, and stops early at ``limit`` words. ``callback`` is told the fraction that is done, and
-        may raise to end the scan. A scan runs only once.
-        """
+class EditScan(Scan):
+    """A scan in the sieve's metric. A codeword is also ``d`` from every codeword's image under each map.
+
+    With ``images_are_codewords`` the maps are a group, less the identity. A codeword then stands for its orbit,
+    and may be its own image.
+    """
+
+    def __init__(
+        self,
+        sieve: Sieve,
+        d: int,
+        maps: Sequence[WordMap],
+        images_are_codewords: bool,
+        order: str,
+        offset: int,
+        kernel: int,
+    ) -> None: ...

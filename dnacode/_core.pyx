@@ -1,11 +1,14 @@
 # cython: boundscheck=False, wraparound=False, cdivision=True
-"""The lexicode scan. _core.pyi documents the interface.
+"""The lexicode scans. _core.pyi documents the interface.
 
-Idea. A lexicode takes each word, in order, that is far enough from those already taken. The scan walks the
+Idea. A lexicode takes each word, in order, that is far enough from those already taken. A scan walks the
 tree of the words' prefixes. At each level it keeps only the codewords within d - 1 of the prefix, since no
-other can block a word below it, and it skips a prefix whose words are all blocked or have the wrong
-GC-content. The leaves are slabs of up to 2^16 candidates. Vector routines mark what the remaining codewords
-block in a slab (see native/lexicode/slab.h), and its free candidates are taken in order.
+other can block a word below it, and it skips a prefix whose words are all blocked or all fail a filter.
+
+Under Hamming distance the leaves are slabs of up to 2^16 candidates. Vector routines mark what the remaining
+codewords block in a slab (see native/lexicode/slab.h), and its free candidates are taken in order. Under an
+edit metric the walk goes down to single words, with an automaton for each codeword (see
+native/lexicode/automata.h).
 
 Layout. A word is held as its rank in the scan (see native/lexicode/scan_order.h). A codeword's mirror images
 are its reverse complement and its reverse, if the code must keep its distance from those. They are listed
@@ -19,8 +22,20 @@ from libc.stdint cimport uint64_t
 from libc.stdlib cimport free, realloc
 from libcpp cimport bool as cbool
 from libcpp.string cimport string
+from libcpp.vector cimport vector
 
-from dnacode._extensions.common cimport MAX_LENGTH, WorkMeter
+from dnacode._extensions.barcodes cimport NativeSieve, Sieve
+from dnacode._extensions.common cimport (
+    MAX_LENGTH,
+    SEQLEV,
+    Metric,
+    WordMap,
+    WorkMeter,
+    is_edit_metric,
+    is_far_from_images,
+    native_maps,
+    packed_shift,
+)
 
 import numpy as np
 
@@ -29,6 +44,7 @@ ctypedef uint64_t u64
 cdef extern from "lexicode/lexicode.h" namespace "dnacode" nogil:
     const int SLAB_BITS, LIST_PADDING
     const ptrdiff_t ALL_BLOCKED
+    const unsigned ALL_LETTERS
     u64 low_mask(int count)
 
     cdef cppclass ScanOrder:
@@ -60,6 +76,18 @@ cdef extern from "lexicode/lexicode.h" namespace "dnacode" nogil:
 
     SlabRoutines slab_routines_for(int kernel, bint factored) except +
 
+    cdef enum FreeEnd:
+        NO_FREE_END, FREE_AT_END, FREE_AT_START
+
+    ctypedef void *ChooseRoutine "dnacode::Automata::ChooseRoutine"
+    ChooseRoutine automata_routines_for(int kernel) except +
+
+    cdef cppclass Automata:
+        u64 work
+        Automata(int n, int radius, FreeEnd, ChooseRoutine) except +
+        unsigned read(int depth, int letter) except +
+        void add(u64 codeword, u64 prefix, int length, unsigned *blocked) except +
+
 
 cdef enum:
     MAX_LEVELS = 34  # the root, one for every two bits of a rank, and one for the end of the template
@@ -73,6 +101,7 @@ cdef enum:
     SKIPPED_PREFIX_COST = 10
     FREE_CANDIDATE_COST = 20
     PACKING_COST = 4
+    IMAGE_COST_PER_LETTER = 4
 
 # What each step of the walk returns. RAISED is how Cython passes on an exception without the GIL.
 cdef enum Outcome:
@@ -113,13 +142,134 @@ cdef inline void append(WordList *word_list, u64 word) noexcept nogil:
     word_list.count += 1
 
 
-@cython.final
 cdef class Scan:
-    """One greedy scan. ``order`` spells the order of the letters, or is None for the factored order."""
+    """What the scans share: the order, the code so far, and where to stop and to go on."""
 
     cdef:
-        int n, d, low, high
+        int n, d
         ScanOrder order
+        NativeSieve sieve
+        u64 sieve_cost
+        WordList codewords  # without their images, in the order taken
+
+        u64 start  # the rank at which the scan starts, and to which it wraps around
+        readonly u64 next_rank  # the ranks from the start up to this one are scanned
+        bint has_wrapped, is_complete
+        size_t limit
+        u64 deadline
+        WorkMeter meter
+
+    cdef int set_up(self, Sieve sieve, int d, order, u64 offset) except -1:
+        self.sieve = sieve.sieve
+        self.sieve_cost = self.sieve.cost()
+        self.n = self.sieve.n
+        self.d = d
+        if not (1 <= d <= self.n and 0 <= self.sieve.low <= self.sieve.high <= self.n):
+            raise ValueError("d or the GC range is out of bounds")
+        if order is None:
+            self.order.set_factored(self.n)
+        elif sorted(order) == list("ACGT"):
+            self.order.set_letters(self.n, order.encode())
+        else:
+            raise ValueError("order must spell each letter once")
+        if offset > self.order.last_rank:
+            raise ValueError("the offset is out of bounds")
+        self.start = self.next_rank = offset
+        return 0
+
+    def __dealloc__(self):
+        free(self.codewords.words)
+
+    # ---- What each kind of scan provides ----
+
+    cdef int accept(self, u64 rank) except -1 nogil:
+        """Add a word to the code, from outside the walk."""
+        raise NotImplementedError
+
+    cdef Outcome scan_ranks(self, u64 first, u64 last) except RAISED nogil:
+        raise NotImplementedError
+
+    cdef void free_working_memory(self) noexcept:
+        pass
+
+    # ---- Running ----
+
+    @property
+    def size(self):
+        return self.codewords.count
+
+    @property
+    def work(self):
+        return self.meter.spent()
+
+    def start_with(self, const u64[::1] ranks):
+        if self.is_complete:
+            raise ValueError("the scan is complete")
+        cdef Py_ssize_t i
+        with nogil:
+            for i in range(ranks.shape[0]):
+                self.accept(ranks[i] & self.order.last_rank)
+                self.meter.spend(FREE_CANDIDATE_COST)
+
+    def run(self, size_t limit, u64 work, callback):
+        if self.is_complete:
+            return True
+        self.meter.heartbeat.report_to(<PyObject *> callback)
+        self.limit = limit
+        self.deadline = self.meter.deadline_after(work)
+        try:
+            with nogil:
+                self.is_complete = self.scan_the_rest() == GO_ON or self.codewords.count >= limit
+        finally:
+            self.meter.heartbeat.report_to(<PyObject *> None)
+        if self.is_complete:
+            self.free_working_memory()
+        return self.is_complete
+
+    cdef Outcome scan_the_rest(self) except RAISED nogil:
+        if self.codewords.count >= self.limit:
+            return STOP
+        if not self.has_wrapped:
+            if self.scan_ranks(self.next_rank, self.order.last_rank) == STOP:
+                return STOP
+            self.has_wrapped = True
+            self.next_rank = 0
+        return GO_ON if self.start == 0 else self.scan_ranks(self.next_rank, self.start - 1)
+
+    def words(self):
+        words = np.empty(self.codewords.count, np.uint64)
+        cdef u64[::1] view = words
+        cdef size_t i
+        with nogil:
+            for i in range(self.codewords.count):
+                view[i] = self.order.packed(self.codewords.words[i])
+                self.meter.spend(PACKING_COST)
+        return words
+
+    cdef inline int record(self, u64 rank) except -1 nogil:
+        reserve(&self.codewords, self.codewords.count + 1)
+        append(&self.codewords, rank)
+        return 0
+
+    cdef inline Outcome spend(self, u64 nanoseconds, u64 rank) except RAISED nogil:
+        """Count work that was done with every rank before this one scanned."""
+        self.meter.spend(nanoseconds)
+        if self.meter.spent() <= self.deadline:
+            return GO_ON
+        self.next_rank = rank
+        return STOP
+
+    cdef void update_progress(self, u64 rank) noexcept nogil:
+        cdef double scanned = <double> ((rank - self.start) & self.order.last_rank) / <double> self.order.last_rank
+        self.meter.heartbeat.fraction_done = max(scanned, <double> self.codewords.count / self.limit)
+
+
+@cython.final
+cdef class HammingScan(Scan):
+    """A scan under Hamming distance, slab by slab."""
+
+    cdef:
+        bint has_filters  # other than that on GC-content, which the slabs apply
         int mirror_count
         u64 mirror_flips[MAX_MIRRORS]  # a mirror image is the reverse with these bits flipped
         SlabRoutines routines
@@ -128,36 +278,23 @@ cdef class Scan:
         int slab_depth  # the last level
         Slab *slab
         bint slab_is_template  # whether a slab has all the fills of a template
-        WordList codewords  # without their images, in the order taken
-
-        bint has_run, is_over_budget
-        size_t limit
-        u64 budget
         u64 first_fill  # in the factored order, where the scan of each template starts and wraps around to
-        double start_fraction  # where the scan starts, as a fraction of all ranks
-        WorkMeter meter
 
     # ---- Setting up ----
 
-    def __cinit__(self, int n, int d, int low, int high, bint rc, bint reverse, order, int kernel):
-        if not (1 <= d <= n <= MAX_LENGTH and 0 <= low <= high <= n):
-            raise ValueError("n, d or the GC range is out of bounds")
-        if order is not None and sorted(order) != list("ACGT"):
-            raise ValueError("order must spell each letter once")
-        self.n = n
-        self.d = d
-        self.low = low
-        self.high = high
+    def __cinit__(self, Sieve sieve not None, int d, bint rc, bint reverse, order, u64 offset, int kernel):
+        self.set_up(sieve, d, order, offset)
+        self.has_filters = self.sieve.filters_more_than_gc()
         self.routines = slab_routines_for(kernel, order is None)
         self.slab = new Slab()
         if order is None:
-            self.order.set_factored(n)
-            self.slab.bits = min(n, SLAB_BITS)
-            self.slab_is_template = n <= SLAB_BITS
+            self.slab.bits = min(self.n, SLAB_BITS)
+            self.slab_is_template = self.n <= SLAB_BITS
+            self.first_fill = offset & low_mask(self.n)
+            self.start = self.next_rank = offset - self.first_fill
         else:
-            self.order.set_letters(n, order.encode())
             self.slab.bits = SLAB_BITS
-            self.slab.tabulate_gc(self.order, low, high)
+            self.slab.tabulate_gc(self.order, self.sieve.low, self.sieve.high)
         if rc:
             self.add_mirror(self.order.complement_bits)
         if reverse:
@@ -166,7 +303,6 @@ cdef class Scan:
 
     def __dealloc__(self):
         self.free_working_memory()
-        free(self.codewords.words)
 
     cdef void free_working_memory(self) noexcept:
         cdef int depth
@@ -213,64 +349,25 @@ cdef class Scan:
             open_positions=open_positions,
         )
 
-    # ---- Running ----
-
-    def run(self, u64 offset, const u64[::1] included, size_t limit, u64 budget, callback):
-        if self.has_run or offset > self.order.last_rank or limit == 0:
-            raise ValueError("the scan has run, or its offset or limit is out of bounds")
-        self.has_run = True
-        self.meter.heartbeat.report_to(<PyObject *> callback)
-        self.limit = limit
-        self.budget = budget
-        if self.order.is_factored:
-            self.first_fill = offset & low_mask(self.n)
-            offset -= self.first_fill
-        self.start_fraction = <double> offset / <double> self.order.last_rank
-
-        cdef Py_ssize_t i
-        with nogil:
-            for i in range(included.shape[0]):
-                self.accept(included[i] & self.order.last_rank)
-            if self.codewords.count < limit:
-                self.visit_children_from(0, &self.levels[0].near, 0, self.order.last_rank, offset)
-        if self.is_over_budget:
-            return None
-        self.free_working_memory()
-        return self.packed_codewords()
-
-    cdef packed_codewords(self):
-        words = np.empty(self.codewords.count, np.uint64)
-        cdef u64[::1] view = words
-        cdef size_t i
-        with nogil:
-            for i in range(self.codewords.count):
-                view[i] = self.order.packed(self.codewords.words[i])
-                self.meter.spend(PACKING_COST)
-        return words
-
-    cdef inline Outcome spend(self, u64 nanoseconds) except RAISED nogil:
-        self.meter.spend(nanoseconds)
-        self.is_over_budget = self.meter.spent() > self.budget
-        return STOP if self.is_over_budget else GO_ON
-
-    cdef void update_progress(self, u64 rank) noexcept nogil:
-        cdef double scanned = <double> rank / <double> self.order.last_rank - self.start_fraction
-        if scanned < 0:  # the scan has wrapped around
-            scanned += 1
-        self.meter.heartbeat.fraction_done = max(scanned, <double> self.codewords.count / self.limit)
-
     # ---- The walk over prefixes. Each step scans the ranks from `first` to `last`, both included. ----
+
+    cdef Outcome scan_ranks(self, u64 first, u64 last) except RAISED nogil:
+        if self.order.is_factored:
+            first &= ~low_mask(self.n)  # a scan that has stopped within a template takes all of it again
+        return self.visit_children(0, &self.levels[0].near, first, last)
 
     cdef Outcome visit(self, int depth, WordList *near, u64 first, u64 last) except RAISED nogil:
         """Scan ranks that share this level's prefix. ``near`` is the list of the nearest level above."""
         cdef Level *level = &self.levels[depth]
         cdef ptrdiff_t kept
         if self.has_wrong_gc(level, first) or self.is_near_own_mirror(first, level.prefix.open_positions):
-            return self.spend(SKIPPED_PREFIX_COST)
+            return self.spend(SKIPPED_PREFIX_COST, first)
+        if self.has_filters and self.fails_filters(level, first):
+            return self.spend(SKIPPED_PREFIX_COST + self.sieve_cost, first)
         if depth == self.slab_depth:
             return self.scan_slab(near, first, last)
         if level.has_list:
-            if self.spend(PREFIX_COST + near.count) == STOP:
+            if self.spend(PREFIX_COST + near.count, first) == STOP:
                 return STOP
             level.prefix.rank = first
             reserve(&level.near, near.count)
@@ -312,7 +409,12 @@ cdef class Scan:
             undecided = max(level.open_bits - self.n, 0)
         else:
             undecided = level.prefix.open_positions
-        return gc > self.high or gc + undecided < self.low
+        return gc > self.sieve.high or gc + undecided < self.sieve.low
+
+    cdef bint fails_filters(self, Level *level, u64 rank) noexcept nogil:
+        """Whether every word with this prefix fails a filter."""
+        cdef int length = self.n - level.prefix.open_positions
+        return length > 0 and not self.sieve.allows_prefix(self.order.packed(rank), length)
 
     cdef inline bint is_near_own_mirror(self, u64 rank, int open_positions) noexcept nogil:
         """Whether a word is within d - 1 of a mirror image of itself, whatever its open positions hold."""
@@ -349,7 +451,7 @@ cdef class Scan:
             if self.levels[0].near.count > old_count:
                 self.add_to_lists(old_count)
         self.update_progress(first)
-        return self.spend(SLAB_COST + near.count)
+        return self.spend(SLAB_COST + near.count, last)
 
     cdef Outcome accept_free(self, int first, int last, bint will_wrap) except RAISED nogil:
         """Accept the free candidates at these places of the slab.
@@ -362,19 +464,37 @@ cdef class Scan:
         cdef u64 rank
         while place <= last:
             rank = self.slab.prefix.rank | place
-            if not self.is_near_own_mirror(rank, 0):
+            if self.has_filters and not self.passes_filters(rank):
+                place = self.last_place_that_fails_alike(rank, place)
+            elif not self.is_near_own_mirror(rank, 0):
                 old_count = everything.count
                 self.accept(rank)
                 if self.codewords.count >= self.limit:
                     return STOP
                 for i in range(old_count, everything.count):
                     self.routines.block_one(self.slab, everything.words[i], 0 if will_wrap else place)
-            if self.spend(FREE_CANDIDATE_COST) == STOP:
+            if self.spend(FREE_CANDIDATE_COST, rank) == STOP:
                 return STOP
+            if place >= last:
+                break
             place = self.routines.next_free(self.slab, place + 1, last + 1)
         return GO_ON
 
-    cdef inline int accept(self, u64 rank) except -1 nogil:
+    cdef bint passes_filters(self, u64 rank) except -1 nogil:
+        self.meter.spend(2 * self.sieve_cost)
+        return self.sieve.allows_prefix(self.order.packed(rank), self.n)
+
+    cdef int last_place_that_fails_alike(self, u64 rank, int place) noexcept nogil:
+        """The last place of the slab that has the shortest failing prefix of this word."""
+        cdef u64 word = self.order.packed(rank)
+        cdef int open_letters = 0
+        cdef int bits_per_letter = 1 if self.order.is_factored else 2
+        cdef int most_open = min(self.n - 1, SLAB_BITS // bits_per_letter)
+        while open_letters < most_open and not self.sieve.allows_prefix(word, self.n - open_letters - 1):
+            open_letters += 1
+        return place | low_mask(bits_per_letter * open_letters)
+
+    cdef int accept(self, u64 rank) except -1 nogil:
         """Add a word to the code, and to the root's list with its mirror images."""
         cdef WordList *everything = &self.levels[0].near
         cdef int mirror
@@ -382,9 +502,7 @@ cdef class Scan:
         append(everything, rank)
         for mirror in range(self.mirror_count):
             append(everything, self.order.reverse(rank) ^ self.mirror_flips[mirror])
-        reserve(&self.codewords, self.codewords.count + 1)
-        append(&self.codewords, rank)
-        return 0
+        return self.record(rank)
 
     cdef int add_to_lists(self, size_t old_count) except -1 nogil:
         """Pass the root's words after the first ``old_count`` down to the levels between it and the slab."""
@@ -409,4 +527,116 @@ cdef class Scan:
             new_count = self.routines.keep_near(&prefix, new_words, new_count, near.words + near.count)
             new_words = near.words + near.count
             near.count += new_count
+        return 0
+
+
+@cython.final
+cdef class EditScan(Scan):
+    """A scan under an edit metric, letter by letter. A prefix is packed as a whole word that ends in zeros."""
+
+    cdef:
+        Metric metric
+        int letters[4]  # in the order of the scan
+        vector[WordMap] maps  # these give a codeword's images
+        bint images_are_codewords
+        Automata *automata
+        # Reversal does not keep seqlev. There a candidate's own reversed images must be far from each codeword
+        # too, which is to compare the candidate with the codeword's images, with the other end free.
+        Automata *backward_automata
+        unsigned blocked[MAX_LENGTH]  # for each length of the present prefix, the letters that cannot follow
+
+    def __cinit__(
+        self, Sieve sieve not None, int d, maps, bint images_are_codewords, str order not None, u64 offset, int kernel
+    ):
+        self.set_up(sieve, d, order, offset)
+        self.metric = self.sieve.metric
+        if not is_edit_metric(self.metric):
+            raise ValueError("the sieve must have an edit metric")
+        self.letters = ["ACGT".index(letter) for letter in order]
+        self.maps = native_maps(maps)
+        self.images_are_codewords = images_are_codewords
+        cdef ChooseRoutine routines = automata_routines_for(kernel)
+        self.automata = new Automata(self.n, d - 1, FREE_AT_END if self.metric == SEQLEV else NO_FREE_END, routines)
+        if self.metric == SEQLEV and any([reverses for _, reverses in maps]):
+            self.backward_automata = new Automata(self.n, d - 1, FREE_AT_START, routines)
+
+    def __dealloc__(self):
+        self.free_working_memory()
+
+    cdef void free_working_memory(self) noexcept:
+        del self.automata
+        del self.backward_automata
+        self.automata = self.backward_automata = NULL
+
+    cdef Outcome scan_ranks(self, u64 first, u64 last) except RAISED nogil:
+        return self.visit(0, 0, first, last)
+
+    cdef Outcome visit(self, int length, u64 prefix, u64 first, u64 last) except RAISED nogil:
+        """Scan the ranks from ``first`` to ``last``, which share a prefix. Its lists are ready."""
+        cdef int shift = packed_shift(length, self.n)
+        cdef u64 open_in_child = low_mask(shift)
+        cdef u64 last_of_child, longer
+        cdef int letter
+        while True:
+            last_of_child = min(first | open_in_child, last)
+            letter = self.letters[(first >> shift) & 3]
+            if not self.blocked[length] & (1 << letter):
+                longer = prefix | (<u64> letter << shift)
+                if self.visit_child(length, letter, longer, first, last_of_child) == STOP:
+                    return STOP
+            if last_of_child == last:
+                return GO_ON
+            first = last_of_child + 1
+
+    cdef inline Outcome visit_child(
+        self, int length, int letter, u64 longer, u64 first, u64 last
+    ) except RAISED nogil:
+        cdef unsigned blocked
+        if self.spend(self.sieve_cost + self.take_work(), first) == STOP:
+            return STOP
+        if not self.sieve.allows_prefix(longer, length + 1):
+            return GO_ON
+        if length + 1 == self.n:
+            return self.consider(longer, first)
+        blocked = self.automata.read(length, letter)
+        if self.backward_automata != NULL and blocked != ALL_LETTERS:
+            blocked |= self.backward_automata.read(length, letter)
+        if blocked == ALL_LETTERS:
+            return GO_ON
+        self.blocked[length + 1] = blocked
+        return self.visit(length + 1, longer, first, last)
+
+    cdef inline u64 take_work(self) noexcept nogil:
+        """The work that the automata have done since the last call."""
+        cdef u64 work = self.automata.work
+        self.automata.work = 0
+        if self.backward_automata != NULL:
+            work += self.backward_automata.work
+            self.backward_automata.work = 0
+        return work
+
+    cdef Outcome consider(self, u64 word, u64 rank) except RAISED nogil:
+        """Take a word that no codeword blocks, unless it is too near an image of itself."""
+        self.update_progress(rank)
+        self.meter.spend(IMAGE_COST_PER_LETTER * self.n * self.maps.size())
+        if not is_far_from_images(word, self.n, self.d, self.metric, self.maps, self.images_are_codewords):
+            return GO_ON
+        self.add_to_lists(word, self.n - 1)
+        self.record(rank)
+        return STOP if self.codewords.count >= self.limit else GO_ON
+
+    cdef int accept(self, u64 rank) except -1 nogil:
+        self.add_to_lists(self.order.packed(rank), 0)
+        return self.record(rank)
+
+    cdef int add_to_lists(self, u64 word, int length) except -1 nogil:
+        """Add a word and its images to the lists for its first ``length`` letters."""
+        cdef size_t k
+        cdef u64 image
+        self.automata.add(word, word, length, self.blocked)
+        for k in range(self.maps.size()):
+            image = self.maps[k].image(word, self.n)
+            self.automata.add(image, word, length, self.blocked)
+            if self.backward_automata != NULL and self.maps[k].reverses:
+                self.backward_automata.add(image, word, length, self.blocked)
         return 0

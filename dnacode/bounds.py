@@ -9,7 +9,7 @@ Every function but ``cross_check`` takes n up to 256.
 import dataclasses
 from collections.abc import Mapping
 
-from dnacode._bounds import lower_rules, rules, upper_rules
+from dnacode._bounds import edit_rules, lower_rules, rules, upper_rules
 from dnacode._bounds.crosscheck import Check, cross_check
 from dnacode._bounds.problem import BoundRule, Problem, checked_problem, exact
 from dnacode._bounds.theorems import (
@@ -22,7 +22,7 @@ from dnacode._bounds.theorems import (
     rc_distance_count,
     shortening_bound,
 )
-from dnacode._model.constraints import GC
+from dnacode._model.constraints import GC, is_as_hamming, metric_name
 
 __all__ = [
     "Bound",
@@ -81,7 +81,9 @@ def _apply_rules(named_rules: Mapping[str, BoundRule], problem: Problem) -> list
     return bounds
 
 
-def upper_bounds(n: int, d: int, w: GC = None, *, rc: bool = False, reverse: bool = False) -> list[Bound]:
+def upper_bounds(
+    n: int, d: int, w: GC = None, *, rc: bool = False, reverse: bool = False, metric: str = "hamming"
+) -> list[Bound]:
     """Each upper bound that applies, with its source.
 
     Parameters
@@ -89,13 +91,15 @@ def upper_bounds(n: int, d: int, w: GC = None, *, rc: bool = False, reverse: boo
     n : int
         The length of each word, from 1 to 256.
     d : int
-        The minimum Hamming distance, from 1 to n.
+        The minimum distance, from 1 to n.
     w : int or (int, int), optional
         The number of Gs and Cs in a word, or its inclusive range. By default it may be any.
     rc : bool
         Whether each word must be at least d from every word's reverse complement, its own included.
     reverse : bool
         Whether each word must be at least d from every word's reverse, its own included.
+    metric : {"hamming", "levenshtein", "seqlev"}
+        How distance is measured.
 
     Returns
     -------
@@ -115,10 +119,15 @@ def upper_bounds(n: int, d: int, w: GC = None, *, rc: bool = False, reverse: boo
     problem = checked_problem(n, d, w, rc, reverse)
     size_is_known = exact(problem) is not None
     bounds = _apply_rules(rules.QUICK_UPPER if size_is_known else rules.UPPER, problem)
+    if not is_as_hamming(metric_name(metric), problem.d):
+        # No edit distance is above the Hamming distance, so an edit code is a Hamming code too.
+        bounds = [Bound(each.value, each.name, f"{each.source}, under Hamming distance") for each in bounds]
     return sorted(bounds, key=lambda bound: bound.value)
 
 
-def lower_bounds(n: int, d: int, w: GC = None, *, rc: bool = False, reverse: bool = False) -> list[Bound]:
+def lower_bounds(
+    n: int, d: int, w: GC = None, *, rc: bool = False, reverse: bool = False, metric: str = "hamming"
+) -> list[Bound]:
     """Each lower bound that applies, with its source.
 
     Parameters
@@ -126,13 +135,15 @@ def lower_bounds(n: int, d: int, w: GC = None, *, rc: bool = False, reverse: boo
     n : int
         The length of each word, from 1 to 256.
     d : int
-        The minimum Hamming distance, from 1 to n.
+        The minimum distance, from 1 to n.
     w : int or (int, int), optional
         The number of Gs and Cs in a word, or its inclusive range. By default it may be any.
     rc : bool
         Whether each word must be at least d from every word's reverse complement, its own included.
     reverse : bool
         Whether each word must be at least d from every word's reverse, its own included.
+    metric : {"hamming", "levenshtein", "seqlev"}
+        How distance is measured.
 
     Returns
     -------
@@ -149,11 +160,18 @@ def lower_bounds(n: int, d: int, w: GC = None, *, rc: bool = False, reverse: boo
     >>> lower_bounds(12, 2, 6)[0]
     Bound(value=1892352, name='exact', source='Theorem 15')
     """
-    bounds = _apply_rules(rules.LOWER, checked_problem(n, d, w, rc, reverse))
+    problem = checked_problem(n, d, w, rc, reverse)
+    if is_as_hamming(metric_name(metric), problem.d):
+        bounds = _apply_rules(rules.LOWER, problem)
+    else:
+        found = {name: rule(problem, metric) for name, rule in edit_rules.LOWER.items()}
+        bounds = [Bound(each.value, name, each.source) for name, each in found.items() if each is not None]
     return sorted(bounds, key=lambda bound: -bound.value)
 
 
-def upper_bound(n: int, d: int, w: GC = None, *, rc: bool = False, reverse: bool = False) -> int:
+def upper_bound(
+    n: int, d: int, w: GC = None, *, rc: bool = False, reverse: bool = False, metric: str = "hamming"
+) -> int:
     """The least upper bound that dnacode knows. ``upper_bounds`` says where it comes from.
 
     Parameters
@@ -161,13 +179,15 @@ def upper_bound(n: int, d: int, w: GC = None, *, rc: bool = False, reverse: bool
     n : int
         The length of each word, from 1 to 256.
     d : int
-        The minimum Hamming distance, from 1 to n.
+        The minimum distance, from 1 to n.
     w : int or (int, int), optional
         The number of Gs and Cs in a word, or its inclusive range. By default it may be any.
     rc : bool
         Whether each word must be at least d from every word's reverse complement, its own included.
     reverse : bool
         Whether each word must be at least d from every word's reverse, its own included.
+    metric : {"hamming", "levenshtein", "seqlev"}
+        How distance is measured.
 
     Returns
     -------
@@ -184,10 +204,12 @@ def upper_bound(n: int, d: int, w: GC = None, *, rc: bool = False, reverse: bool
     >>> upper_bound(12, 6, 6)
     4291
     """
-    return upper_bounds(n, d, w, rc=rc, reverse=reverse)[0].value
+    return upper_bounds(n, d, w, rc=rc, reverse=reverse, metric=metric)[0].value
 
 
-def lower_bound(n: int, d: int, w: GC = None, *, rc: bool = False, reverse: bool = False) -> int:
+def lower_bound(
+    n: int, d: int, w: GC = None, *, rc: bool = False, reverse: bool = False, metric: str = "hamming"
+) -> int:
     """The greatest lower bound that dnacode knows. ``lower_bounds`` says where it comes from.
 
     Parameters
@@ -195,13 +217,15 @@ def lower_bound(n: int, d: int, w: GC = None, *, rc: bool = False, reverse: bool
     n : int
         The length of each word, from 1 to 256.
     d : int
-        The minimum Hamming distance, from 1 to n.
+        The minimum distance, from 1 to n.
     w : int or (int, int), optional
         The number of Gs and Cs in a word, or its inclusive range. By default it may be any.
     rc : bool
         Whether each word must be at least d from every word's reverse complement, its own included.
     reverse : bool
         Whether each word must be at least d from every word's reverse, its own included.
+    metric : {"hamming", "levenshtein", "seqlev"}
+        How distance is measured.
 
     Returns
     -------
@@ -218,7 +242,7 @@ def lower_bound(n: int, d: int, w: GC = None, *, rc: bool = False, reverse: bool
     >>> lower_bound(10, 4, 0)
     40
     """
-    return lower_bounds(n, d, w, rc=rc, reverse=reverse)[0].value
+    return lower_bounds(n, d, w, rc=rc, reverse=reverse, metric=metric)[0].value
 
 
 def quick_upper_bound(n: int, d: int, w: GC = None, *, rc: bool = False, reverse: bool = False) -> int:

@@ -9,12 +9,12 @@ import dataclasses
 from collections.abc import Iterator, Mapping
 
 from dnacode import product
-from dnacode._constructions import centred_codes, coset_codes, orbit_codes
+from dnacode._constructions import centred_codes, coset_codes, orbit_codes, symmetric_codes
 from dnacode._constructions.derived import derive, parent_claims
 from dnacode._constructions.lexicodes import lexicode
 from dnacode._constructions.products import product_proof
 from dnacode._extensions.orbits import group_order
-from dnacode._model.constraints import Constraints
+from dnacode._model.constraints import Constraints, is_as_hamming
 from dnacode._runtime.wording import counted
 from dnacode.code import Code, Recipe, constraints_of, follows_recipe, make_code, source_of
 from dnacode.errors import DnacodeError, ParameterError
@@ -38,6 +38,8 @@ def _rebuild(recipe: Recipe) -> Code:
             return centred_codes.from_recipe(recipe)
         case "orbits":
             return orbit_codes.from_recipe(recipe)
+        case "symmetric":
+            return symmetric_codes.from_recipe(recipe)
         case "derived":
             return derive(_rebuild(recipe["parent"]), recipe["steps"], Constraints(**recipe["claims"]))
         case "design":
@@ -128,6 +130,8 @@ def _product_fault(recipe: Recipe, claims: Constraints) -> str | None:
 
 def structure_fault(recipe: Recipe, claims: Constraints) -> str | None:
     """Why a recipe that ``has_structure`` does not prove the claims of d, w, rc and reverse, if so."""
+    if not is_as_hamming(claims.metric, claims.d or 1):
+        return f"a structure proves no {claims.metric} distance"
     with _reading(recipe):
         if recipe["construction"] == "derived":
             needed = parent_claims(recipe["steps"], claims)
@@ -182,7 +186,9 @@ def describe(recipe: Recipe) -> str:
                 n = recipe["claims"]["n"]
                 order = group_order(n, orbit_codes.parse_generators(recipe["generators"], n))
                 return f"{counted(len(recipe['words']), 'orbit')} of a group of order {order}"
-            case "orbits":
+            case "symmetric" if recipe["maps"]:
+                return f"orbits of a group of order {len(symmetric_codes.group_of(recipe))}"
+            case "orbits" | "symmetric":
                 return "local search"
             case "derived":
                 return _describe_derived(recipe)

@@ -5,6 +5,7 @@
     python scripts/build_catalog.py lexicodes --effort 2
     python scripts/build_catalog.py search --effort 4 --seed 1 --part 1/2
     python scripts/build_catalog.py cuts
+    python scripts/build_catalog.py edits --metric seqlev --effort 10       # and the same for levenshtein
     python scripts/build_catalog.py prune               # last, to keep the file small
 
 Several processes may work on the file at once. The stage 'parents' needs igraph.
@@ -22,10 +23,12 @@ import numpy as np
 from dnacode._constructions.centred_codes import CentredCoset
 from dnacode._constructions.coset_codes import coset_of
 from dnacode._constructions.cosets import Coset
+from dnacode._constructions.lexicodes import lexicode
+from dnacode._model.constraints import METRICS
 from dnacode._runtime.work import MILLISECOND
 from dnacode.bounds import quick_upper_bound
 from dnacode.catalog import store
-from dnacode.catalog.entries import LONGEST, Cell, Entry, Row
+from dnacode.catalog.entries import LONGEST, Cell, Entry, Row, longest
 from dnacode.catalog.tables import Catalog, entry_table
 from dnacode.cataloguing import parent_sources
 from dnacode.cataloguing.centres import best_parts, centred_codes
@@ -37,7 +40,7 @@ from dnacode.cli._flags import span_argument
 from dnacode.code import Code
 from dnacode.product import product_code
 from dnacode.recipes import rebuild
-from dnacode.searching import methods, symmetry
+from dnacode.searching import edits, methods, symmetry
 from dnacode.searching.entry import WORK_PER_EFFORT
 from dnacode.searching.planner import MAX_ORBIT_WORDS, OPENING
 from dnacode.searching.runner import run_in_steps
@@ -58,6 +61,9 @@ PROMISING_LEXICODE, POLISHING_TASKS = 0.9, 2
 MARGINS_OF_RANGES = (0.45, 0.4, 0.3)
 #: A code of up to so many words is soon found, and gets this share of the effort. So does a huge one.
 TINY_CODE, SHARE_OF_EFFORT = 8, 0.3
+#: A cell's first scan may take so many times the work of its search, which then counts as so far on that no
+#: other scan is due.
+SCAN_OVER_SEARCH, TASKS_PAST_SCANS = 10, 17
 #: An entry is kept if some cell gains this share of its words for each byte that the entry takes.
 LEAST_GAIN_PER_BYTE = 0.01 / 1000
 #: Up to this length, the cells with w = n // 2 are compared with published ones, so any gain is kept.
@@ -67,14 +73,20 @@ LONGEST_PUBLISHED = 20
 def rows(args: argparse.Namespace) -> list[Row]:
     """This process's share of the rows. Those that pass their codes on to others come first."""
     every_row = [
-        Row(n, d, rc) for n in args.n for d in range(n, 0, -1) if d in args.d for rc in (True, False)
+        Row(n, d, rc, args.metric)
+        for n in args.n
+        for d in range(n, 0, -1)
+        for rc in (True, False)
+        if n <= longest(args.metric) and d in args.d and args.rc in (None, rc)
     ]
     part, parts = map(int, args.part.split("/"))
-    return [row for row in every_row if (row.n + row.d) % parts == part - 1]
+    return [row for row in every_row if (row.n + row.d) % parts == part - 1 and not row.is_served_by_hamming]
 
 
 def cells(row: Row, args: argparse.Namespace) -> list[Cell]:
-    """Each GC-content up to n // 2, any GC-content, and the usual ranges."""
+    """Each GC-content up to n // 2, any GC-content, and the usual ranges. An edit metric has only the second."""
+    if row.metric != "hamming":
+        return [row.free]
     if args.half:
         return [row.half]
     margins = sorted({min(round(share * row.n), row.n // 2 - 1) for share in MARGINS_OF_RANGES} - {-1, 0})
@@ -202,9 +214,33 @@ def search_cell(keeper: Keeper, cell: Cell, effort: float, seed: int) -> None:
 
 def search_stage(keeper: Keeper, args: argparse.Namespace) -> None:
     for cell in (cell for row in rows(args) for cell in cells(row, args)):
-        if not is_optimal(keeper.catalog, cell):
+        if keeper.catalog.size(cell) in args.words and not is_optimal(keeper.catalog, cell):
             search_cell(keeper, cell, args.effort, args.seed)
             keeper.save_if_due()
+
+
+def store_edit_lexicode(keeper: Keeper, cell: Cell, work: float) -> None:
+    """A lexicode that is quick to list is listed, so that it need not be scanned again."""
+    if methods.work_of_edit_scan(cell.claims) <= work:
+        code = lexicode(**cell.claims.stated())
+        keeper.offer(rebuild(edits.as_parent(code).recipe) if code.size <= MAX_ORBIT_WORDS else code)
+
+
+def edits_stage(keeper: Keeper, args: argparse.Namespace) -> None:
+    """A cell with no code of its own starts from its lexicode. A code that is too large to store stays so."""
+    for cell in (cell for row in rows(args) for cell in cells(row, args)):
+        if not keeper.catalog.entries_of(cell.row):
+            store_edit_lexicode(keeper, cell, args.effort * WORK_PER_EFFORT * SCAN_OVER_SEARCH)
+        size = keeper.catalog.size(cell)
+        if size > MAX_ORBIT_WORDS or size not in args.words or is_optimal(keeper.catalog, cell):
+            continue
+        planner = planner_from(keeper.catalog, cell, args.seed)
+        planner.planned = planner.absorbed = TASKS_PAST_SCANS
+        effort = args.effort if size > TINY_CODE else SHARE_OF_EFFORT * args.effort
+        best = next(best for best in run_in_steps(planner) if planner.absorbed_work >= effort * WORK_PER_EFFORT)
+        if best is not None:
+            keeper.offer(rebuild(best.recipe))
+        keeper.save_if_due()
 
 
 def cuts_stage(keeper: Keeper, args: argparse.Namespace) -> None:
@@ -221,7 +257,8 @@ def entries_worth_keeping(catalog: Catalog, row: Row) -> list[Entry]:
     def gain_per_byte(entry: Entry) -> float:
         without_it = np.max([inherited, *(table for other, table in kept.items() if other != entry)], axis=0)
         is_best_at = kept[entry] > without_it
-        if row.n <= LONGEST_PUBLISHED and is_best_at[row.half.low, row.half.high]:
+        published = row.half if row.metric == "hamming" else row.free
+        if row.n <= LONGEST_PUBLISHED and is_best_at[published.low, published.high]:
             return np.inf
         gains = 1 - without_it[is_best_at] / complete[is_best_at]
         return float(gains.max(initial=0)) / len(entry.recipe_json)
@@ -243,6 +280,7 @@ STAGES = {
     "lexicodes": lexicodes_stage,
     "search": search_stage,
     "cuts": cuts_stage,
+    "edits": edits_stage,
     "prune": prune_stage,
 }
 
@@ -252,6 +290,11 @@ def main() -> None:
     parser.add_argument("stage", choices=STAGES)
     parser.add_argument("-n", type=span_argument, default=range(1, LONGEST + 1), help="LOW:HIGH")
     parser.add_argument("-d", type=span_argument, default=range(1, LONGEST + 1), help="LOW:HIGH")
+    parser.add_argument(
+        "--words", type=span_argument, default=range(4**LONGEST), help="search only cells of LOW:HIGH words"
+    )
+    parser.add_argument("--rc", action=argparse.BooleanOptionalAction, help="take only rows with, or without, rc")
+    parser.add_argument("--metric", choices=METRICS, default="hamming")
     parser.add_argument("--half", action="store_true", help="take only the cells with w = n // 2")
     parser.add_argument("--effort", type=float, default=1)
     parser.add_argument("--seed", type=int, default=0)

@@ -10,29 +10,41 @@ import random
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError, ThreadPoolExecutor
 from threading import Event, Lock
+from typing import Any, cast
 
 import numpy as np
 
 from dnacode import _core
+from dnacode._math.counting import word_count
 from dnacode._model.constraints import GC, Constraints, integer, mirrors_of, parameters
-from dnacode._model.words import Letters, from_text, to_text
+from dnacode._model.word_maps import mirror_maps
+from dnacode._model.words import ALPHABET, Letters, from_text, pack, to_text
 from dnacode._runtime import signals
 from dnacode._runtime.kernels import core_count, kernel_number
 from dnacode._runtime.progress import progress
 from dnacode.code import Code, Recipe, make_code
 from dnacode.errors import LimitError, ParameterError
-from dnacode.orders import FACTORED, NUMBERED_ORDERS, Offset, Order, estimate
+from dnacode.orders import FACTORED, NUMBERED_ORDERS, Estimate, Offset, Order, estimate
 from dnacode.verification import verify
 
-#: The limits of one scan, which the manual states.
+from .sieves import Census, has_filters, make_sieve
+
+#: The limits of one scan, which the manual states. Either number of candidates takes some hours.
 MAX_WORDS = 1 << 28
 MAX_CANDIDATES = 1 << 46
+MAX_EDIT_CANDIDATES = 1 << 40
 #: The memory that is allowed for each word that a scan keeps.
 BYTES_PER_WORD = 24
+#: Under an edit metric a word is held in about d + 2 lists, each time with d + 2 lanes of so many bytes.
+_BYTES_PER_LANE = 4
+#: For each unit of d, a greedy code has about so many times fewer words than under Hamming distance.
+_THINNING_PER_EDIT = {"hamming": 1, "levenshtein": 1.4, "seqlev": 1.8}
+#: Where filters leave few words, each costs as much as about so many candidates of an unfiltered scan.
+_COST_OF_FILTERED_WORD = {"hamming": 64, "levenshtein": 1, "seqlev": 1}
 #: Pruning lets some scans of too many candidates end at once, so each gets this much work before it is
 #: refused. It is a rough cost in nanoseconds.
 TRIAL_BUDGET = 200_000_000
-NO_BUDGET = 2**64 - 1
+NO_BUDGET = 2**63
 
 #: Round limits on the arguments of ``best_lexicode``, far past any sensible value.
 MAX_TRIALS = 1_000_000
@@ -43,21 +55,32 @@ SECONDS_BETWEEN_REPORTS = 0.1
 _PAPER_ORDERS = (FACTORED, *NUMBERED_ORDERS)
 
 
-def _most_words_held() -> int:
+def _most_words_held(claims: Constraints) -> int:
     memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
-    return min(MAX_WORDS, memory // BYTES_PER_WORD)
+    bytes_per_word = BYTES_PER_WORD
+    if claims.metric != "hamming":
+        bytes_per_word += _BYTES_PER_LANE * ((claims.d or 1) + 2) ** 2
+    return min(MAX_WORDS, memory // bytes_per_word)
 
 
-def _too_large(size: float, candidates: float, most_words: int, limit: int | None) -> LimitError:
+def _most_candidates(claims: Constraints) -> int:
+    return MAX_CANDIDATES if claims.metric == "hamming" else MAX_EDIT_CANDIDATES
+
+
+def _too_large(
+    claims: Constraints, size: float, candidates: float, most_words: int, limit: int | None
+) -> LimitError:
     advice = "Set a limit" if limit is None else "Set a lower limit"
+    is_plain = claims.metric == "hamming" and not has_filters(claims)
+    others = "product or search, which need" if is_plain else "design, which needs"
     return LimitError(
         f"this lexicode would have about {size:.2g} words from {candidates:.2g} candidates, "
-        f"past the limit of {most_words:.2g} words or {MAX_CANDIDATES:.2g} candidates. "
-        f"{advice} (--limit), shorten n, or use product or search, which need no scan"
+        f"past the limit of {most_words:.2g} words or {_most_candidates(claims):.2g} candidates. "
+        f"{advice} (--limit), shorten n, or use {others} no scan"
     )
 
 
-def _recipe(claims: Constraints, order: Order, include: Letters, limit: int | None) -> Recipe:
+def lexicode_recipe(claims: Constraints, order: Order, include: Letters, limit: int | None) -> Recipe:
     """Apart from "construction", the recipe holds the arguments of ``lexicode``."""
     recipe = {"construction": "lexicode", **claims.stated(), "order": order.name, "offset": order.offset}
     if len(include):
@@ -67,6 +90,33 @@ def _recipe(claims: Constraints, order: Order, include: Letters, limit: int | No
     return recipe
 
 
+def start_scan(claims: Constraints, order: Order) -> _core.Scan:
+    """The compiled scan, before its first step."""
+    sieve, d = make_sieve(claims), claims.d or 1
+    if claims.metric == "hamming":
+        letter_order = None if order.factored else order.name
+        return _core.HammingScan(
+            sieve, d, claims.rc, claims.reverse, letter_order, order.start, kernel_number()
+        )
+    mirrors = mirror_maps(claims.rc, claims.reverse)
+    return _core.EditScan(sieve, d, mirrors, False, order.name, order.start, kernel_number())
+
+
+def expected(claims: Constraints, order: Order, limit: float = math.inf) -> Estimate:
+    """Roughly what a scan yields and visits. Its words include the mirror images that it holds."""
+    d, (low, high) = claims.d or 1, claims.gc_range
+    thinning = _THINNING_PER_EDIT[claims.metric] ** (d - 1)
+    words, candidates = estimate(order, d, low, high, limit * thinning)
+    words = max(words / thinning, 1)
+    if has_filters(claims):
+        census = Census.of(make_sieve(claims))
+        if words < limit:
+            words *= census.passing / word_count(claims.n, low, high)
+        if not order.factored:
+            candidates = min(candidates, census.with_dead_ends * _COST_OF_FILTERED_WORD[claims.metric])
+    return Estimate(words, candidates)
+
+
 def scan(
     claims: Constraints, order: Order, include: Letters, limit: int | None, report: Callable[[float], None]
 ) -> Code:
@@ -74,31 +124,24 @@ def scan(
 
     ``report`` is called now and then with the fraction that is done. It may raise to stop the scan.
     """
-    assert claims.d is not None
-    low, high = claims.gc_range
-
     # With each codeword, the scan holds the reverse complement or the reverse that others must avoid.
     held_per_word = 1 + len(mirrors_of(claims.rc, claims.reverse))
-    most_words = _most_words_held() // held_per_word
-    held_limit = math.inf if limit is None else limit * held_per_word
-    expected_held, candidates = estimate(order, claims.d, low, high, held_limit)
+    most_words = _most_words_held(claims) // held_per_word
+    expected_held, candidates = expected(claims, order, math.inf if limit is None else limit * held_per_word)
     expected_size = expected_held / held_per_word
     if expected_size > most_words:
-        raise _too_large(expected_size, candidates, most_words, limit)
+        raise _too_large(claims, expected_size, candidates, most_words, limit)
 
     # The estimate may be too low, so the scan stops as soon as it has one word too many.
     stop_at = most_words + 1 if limit is None else min(limit, most_words + 1)
-    budget = NO_BUDGET if candidates <= MAX_CANDIDATES else TRIAL_BUDGET
-    letter_order = None if order.factored else order.name
-    scanner = _core.Scan(
-        claims.n, claims.d, low, high, claims.rc, claims.reverse, letter_order, kernel_number()
-    )
-    words = scanner.run(order.start, order.ranks(include), stop_at, budget, report)
-    if words is None:  # the budget ran out
-        raise _too_large(expected_size, candidates, most_words, limit)
-    if len(words) > most_words:
-        raise _too_large(len(words), candidates, most_words, limit)
-    return make_code(words, claims, _recipe(claims, order, include, limit))
+    budget = NO_BUDGET if candidates <= _most_candidates(claims) else TRIAL_BUDGET
+    scanner = start_scan(claims, order)
+    scanner.start_with(order.ranks(include))
+    if not scanner.run(stop_at, budget, report):
+        raise _too_large(claims, expected_size, candidates, most_words, limit)
+    if scanner.size > most_words:
+        raise _too_large(claims, scanner.size, candidates, most_words, limit)
+    return make_code(scanner.words(), claims, lexicode_recipe(claims, order, include, limit))
 
 
 def _no_words(n: int) -> Letters:
@@ -110,7 +153,7 @@ def _checked_include(include: Iterable[str] | None, claims: Constraints) -> Lett
         return _no_words(claims.n)
     letters = from_text(include, claims.n, "include")
     if len(letters):
-        report = verify(to_text(letters), d=claims.d, w=claims.w, rc=claims.rc, reverse=claims.reverse)
+        report = verify(make_code(pack(letters), claims))
         if not report.ok:
             raise ParameterError(f"the words to include must meet the constraints: {report.violations[0]}")
     return letters
@@ -123,6 +166,12 @@ def lexicode(
     *,
     rc: bool = False,
     reverse: bool = False,
+    metric: str = "hamming",
+    max_run: int | None = None,
+    avoid: Iterable[str] = (),
+    flanks: tuple[str, str] = ("", ""),
+    alphabet: str = ALPHABET,
+    max_stem: int | None = None,
     order: str | int = "ACGT",
     offset: Offset = 0,
     include: Iterable[str] | None = None,
@@ -137,17 +186,21 @@ def lexicode(
     n : int
         The length of each word, from 1 to 32.
     d : int
-        The least Hamming distance between two words, from 1 to n.
+        The least distance between two words, from 1 to n.
     w : int or (int, int), optional
         The number of Gs and Cs in each word, or its inclusive range. By default it is free.
     rc : bool
         Whether each word must also be d from every word's reverse complement, its own included.
     reverse : bool
         Whether each word must also be d from every word's reverse, its own included.
+    metric : {"hamming", "levenshtein", "seqlev"}
+        How distance is measured.
+    max_run, avoid, flanks, alphabet, max_stem
+        The filters of ``design``. A word that fails one is passed over.
     order : str or int
         How the words are listed. A permutation of "ACGT", or the paper's number for one from 1 to 6,
         lists them as a dictionary would. "factored" lists them by which positions hold G or C, and then
-        by the letters within each class.
+        by the letters within each class; it is for Hamming distance alone.
     offset : int or (int, int)
         The place in the list at which the scan starts, and to which it wraps around. It is below 4^n.
         The factored order takes a pair, each below 2^n, for its two levels.
@@ -175,10 +228,16 @@ def lexicode(
     (736, 'TTTTTTCCCCCC')
     >>> list(lexicode(4, 3, 2, limit=3))
     ['AACC', 'ACAG', 'AGGA']
+    >>> len(lexicode(12, 5, (5, 7), metric="seqlev", max_run=2, avoid=["GGC"], max_stem=2))
+    226
     """
     n, d, w = parameters(n, d, w)
-    claims = Constraints(n, d, w, rc, reverse)
+    claims = Constraints(n, d, w, rc, reverse, metric, max_run, cast(Any, avoid), flanks, alphabet, max_stem)
     checked_order = Order.of(n, order, offset)
+    if checked_order.factored and claims.metric != "hamming":
+        raise ParameterError(
+            f"the factored order is for Hamming distance; with {metric}, give a letter order"
+        )
     included = _checked_include(include, claims)
     if limit is not None:
         limit = integer("limit", limit, 1)
@@ -189,13 +248,17 @@ def lexicode(
         return scan(claims, checked_order, included, limit, report)
 
 
-def trial_orders(n: int, trials: int, seed: int) -> Iterator[Order]:
-    """The paper's seven orders with no offset, and then ``trials`` times more with random offsets."""
-    for name in _PAPER_ORDERS:
+def _order_names(metric: str) -> tuple[str, ...]:
+    return _PAPER_ORDERS if metric == "hamming" else NUMBERED_ORDERS
+
+
+def trial_orders(n: int, trials: int, seed: int, metric: str = "hamming") -> Iterator[Order]:
+    """The paper's orders with no offset, and then ``trials`` times more with random offsets."""
+    for name in _order_names(metric):
         yield Order(n, name, 0)
     generator = random.Random(seed)
     for _ in range(trials):
-        for name in _PAPER_ORDERS:
+        for name in _order_names(metric):
             yield Order(n, name, generator.getrandbits(2 * n))
 
 
@@ -250,6 +313,12 @@ def best_lexicode(
     *,
     rc: bool = False,
     reverse: bool = False,
+    metric: str = "hamming",
+    max_run: int | None = None,
+    avoid: Iterable[str] = (),
+    flanks: tuple[str, str] = ("", ""),
+    alphabet: str = ALPHABET,
+    max_stem: int | None = None,
     trials: int = 10,
     seed: int = 0,
     workers: int | None = None,
@@ -257,19 +326,24 @@ def best_lexicode(
     """The largest lexicode over the six letter orders and the factored order of King (2003).
 
     Each order is tried with no offset, and then with random ones. The first of the largest codes wins.
+    Under an edit metric the factored order is left out.
 
     Parameters
     ----------
     n : int
         The length of each word, from 1 to 32.
     d : int
-        The least Hamming distance between two words, from 1 to n.
+        The least distance between two words, from 1 to n.
     w : int or (int, int), optional
         The number of Gs and Cs in each word, or its inclusive range. By default it is free.
     rc : bool
         Whether each word must also be d from every word's reverse complement, its own included.
     reverse : bool
         Whether each word must also be d from every word's reverse, its own included.
+    metric : {"hamming", "levenshtein", "seqlev"}
+        How distance is measured.
+    max_run, avoid, flanks, alphabet, max_stem
+        The filters of ``design``. A word that fails one is passed over.
     trials : int
         The number of random offsets to try in each order, from 0 to 1,000,000.
     seed : int
@@ -296,14 +370,14 @@ def best_lexicode(
     (224, 'factored')
     """
     n, d, w = parameters(n, d, w)
-    claims = Constraints(n, d, w, rc, reverse)
+    claims = Constraints(n, d, w, rc, reverse, metric, max_run, cast(Any, avoid), flanks, alphabet, max_stem)
     trials = integer("trials", trials, 0, MAX_TRIALS)
     seed = integer("seed", seed, 0)
     workers = core_count() if workers is None else integer("workers", workers, 1, MAX_WORKERS)
-    scan_count = (trials + 1) * len(_PAPER_ORDERS)
+    scan_count = (trials + 1) * len(_order_names(claims.metric))
     thread_count = min(workers, scan_count)
 
-    scans = _SharedScans(claims, trial_orders(n, trials, seed))
+    scans = _SharedScans(claims, trial_orders(n, trials, seed, claims.metric))
     with ThreadPoolExecutor(thread_count) as pool, progress("lexicodes") as report:
         try:
             with signals.held_back():

@@ -9,11 +9,17 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from dnacode._model.index_keys import Keys
+from dnacode._model.word_maps import WordMap
 from dnacode._model.words import Letters, Packed
-from dnacode.decoding.index_keys import Keys
 
 def shuffled(words: Packed, seed: int) -> Packed:
     """A copy of the words in a random order, which is the same on every platform."""
+
+def far_from_own_images(
+    words: Packed, n: int, d: int, metric: int, maps: Sequence[WordMap], may_be_equal: bool
+) -> Packed:
+    """Those words that are ``d`` or more from each of their images, in an edit metric, or may be equal to it."""
 
 class Decoder:
     """Gives each read its nearest codeword within ``radius``. See native/barcodes/decoder.h.
@@ -41,7 +47,7 @@ class Decoder:
         """
 
 class Sieve:
-    """The laboratory filters on single words. See native/barcodes/sieve.h.
+    """The laboratory filters on single words. See native/common/sieve.h.
 
     A word's GC-content must be from ``low`` to ``high``. ``run`` and ``stem`` are the shortest run and
     hairpin stem that fail, or 0 for no limit. A word must be at least ``mirror_distance`` from its own
@@ -67,6 +73,8 @@ class Sieve:
         """All words that pass, sorted, or None if there are more than ``most`` or the work runs out."""
     def draw(self, attempts: int, seed: int) -> Packed:
         """Random words that pass, at most one from each attempt. They may repeat."""
+    def draw_with_weights(self, count: int, seed: int) -> tuple[Packed, NDArray[np.float64]]:
+        """Random words, and for each the number of words that it stands for. One that fails is a dead end."""
     def arrange(self, words: Packed, seed: int, work: int) -> Packed:
         """The words' images under a map that keeps Hamming distances, chosen so that the most pass."""
 
@@ -74,13 +82,22 @@ class Packing:
     """A choice of words from a sorted list of distinct ones, with no two closer than ``d``.
 
     A word's id is its place in the list. With no ``keys``, conflicts are found in a bitmap of all words,
-    which needs an ``n`` from 6 to 13. See native/barcodes/packing.h.
+    which needs an ``n`` from 6 to 13. A word is in conflict with the others' images under ``maps`` too. With
+    ``weights``, it counts as so many words. See native/barcodes/packing.h.
     """
 
     #: The work done so far.
     work: int
     def __init__(
-        self, words: Packed, n: int, d: int, metric: int, rc: bool, keys: Keys, kernel: int
+        self,
+        words: Packed,
+        weights: NDArray[np.uint8] | None,
+        n: int,
+        d: int,
+        metric: int,
+        maps: Sequence[WordMap],
+        keys: Keys,
+        kernel: int,
     ) -> None: ...
     def members(self) -> NDArray[np.uint32]:
         """The ids of the chosen words, in order."""

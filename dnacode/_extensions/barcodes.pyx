@@ -8,15 +8,19 @@ from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 from libcpp cimport bool as cbool
 from libcpp.vector cimport vector
 
-from dnacode._extensions.common cimport MAX_LENGTH, MAX_PATTERN, Heartbeat, Metric, WorkMeter, filled_from
+from dnacode._extensions.common cimport (
+    MAX_LENGTH,
+    MAX_PATTERN,
+    Heartbeat,
+    Metric,
+    WordMap,
+    WorkMeter,
+    filled_from,
+    is_far_from_images,
+    native_maps,
+)
 
 import numpy as np
-
-
-cdef extern from "common/random.h" namespace "dnacode" nogil:
-    cdef cppclass Random:
-        Random(uint64_t seed)
-        void shuffle(uint64_t *items, size_t count)
 
 
 cdef extern from "barcodes/word_index.h" namespace "dnacode" nogil:
@@ -49,24 +53,6 @@ cdef extern from "barcodes/decoder.h" namespace "dnacode" nogil:
         ) except +
 
 
-cdef extern from "barcodes/sieve.h" namespace "dnacode" nogil:
-    enum:
-        LETTER_SETS
-
-    cdef cppclass Motif:
-        uint64_t starts
-        vector[uint8_t] letter_sets
-
-    cdef cppclass NativeSieve "dnacode::Sieve":
-        int n, low, high, forbidden_run, forbidden_stem, mirror_distance
-        Metric metric
-        vector[Motif] motifs
-        cbool passes(uint64_t word) except +
-        uint64_t cost()
-        cbool list(vector[uint64_t] &words, size_t most, uint64_t budget, WorkMeter &) except +
-        vector[uint64_t] draw(size_t attempts, uint64_t seed, WorkMeter &) except +
-
-
 cdef extern from "barcodes/arrange.h" namespace "dnacode" nogil:
     vector[uint64_t] arranged(
         const NativeSieve &, const uint64_t *words, size_t size, uint64_t seed, uint64_t budget, WorkMeter &
@@ -74,10 +60,10 @@ cdef extern from "barcodes/arrange.h" namespace "dnacode" nogil:
 
 
 cdef extern from "barcodes/packing.h" namespace "dnacode" nogil:
-    struct ConflictRule:
+    cdef cppclass ConflictRule:
         int n, d
         Metric metric
-        cbool rc
+        vector[WordMap] maps
 
     cdef cppclass Conflicts:
         vector[uint64_t] words
@@ -87,7 +73,7 @@ cdef extern from "barcodes/packing.h" namespace "dnacode" nogil:
         WorkMeter meter
         Conflicts conflicts
         NativePacking(
-            const uint64_t *words, size_t count, const ConflictRule &, const Keys &, int kernel
+            const uint64_t *words, const uint8_t *weights, size_t, const ConflictRule &, const Keys &, int kernel
         ) except +
         uint32_t cover(uint32_t id)
         vector[uint32_t] members() except +
@@ -134,6 +120,21 @@ def shuffled(words, uint64_t seed):
         random.shuffle(&view[0], view.shape[0])
     del random
     return result
+
+
+def far_from_own_images(const uint64_t[::1] words, int n, int d, int metric, maps, bint may_be_equal):
+    cdef vector[WordMap] native = native_maps(maps)
+    if not 1 <= n <= MAX_LENGTH:
+        raise ValueError("the length is out of range")
+    cdef vector[uint64_t] kept
+    cdef Heartbeat heartbeat
+    cdef Py_ssize_t k
+    with nogil:
+        for k in range(words.shape[0]):
+            if is_far_from_images(words[k], n, d, <Metric> metric, native, may_be_equal):
+                kept.push_back(words[k])
+            heartbeat.tick(n * native.size())
+    return array_of_words(kept)
 
 
 cdef class Decoder:
@@ -185,9 +186,6 @@ cdef class Decoder:
 cdef class Sieve:
     """The laboratory filters on single words."""
 
-    cdef NativeSieve sieve
-    cdef WorkMeter meter
-
     def __cinit__(self, int n, int low, int high, int run, int stem, int metric, int mirror_distance, motifs):
         if not (1 <= n <= MAX_LENGTH and 0 <= run <= n and 0 <= stem <= n):
             raise ValueError("a length is out of range")
@@ -233,6 +231,17 @@ cdef class Sieve:
             words = self.sieve.draw(attempts, seed, self.meter)
         return array_of_words(words)
 
+    def draw_with_weights(self, size_t count, uint64_t seed):
+        words, weights = np.empty(count, np.uint64), np.empty(count, np.float64)
+        cdef uint64_t[::1] words_view = words
+        cdef double[::1] weights_view = weights
+        cdef Random *random = new Random(seed)
+        cdef size_t k
+        for k in range(count):
+            weights_view[k] = self.sieve.draw_with_weight(words_view[k], random[0])
+        del random
+        return words, weights
+
     def arrange(self, const uint64_t[::1] words, uint64_t seed, uint64_t work):
         cdef vector[uint64_t] images
         with nogil:
@@ -245,13 +254,23 @@ cdef class Packing:
 
     cdef NativePacking *packing
 
-    def __cinit__(self, const uint64_t[::1] words, int n, int d, int metric, bint rc, keys, int kernel):
+    def __cinit__(self, const uint64_t[::1] words, weights, int n, int d, int metric, maps, keys, int kernel):
         cdef Keys index_keys = native_keys(keys)
         if not 1 <= d <= n <= MAX_LENGTH:
             raise ValueError("the distance or the length is out of range")
-        cdef ConflictRule rule = ConflictRule(n=n, d=d, metric=<Metric> metric, rc=rc)
+        cdef ConflictRule rule
+        rule.n = n
+        rule.d = d
+        rule.metric = <Metric> metric
+        rule.maps = native_maps(maps)
+        cdef const uint8_t[::1] weights_view = weights
+        cdef const uint8_t *first_weight = NULL
+        if weights is not None:
+            if len(weights) != words.shape[0] or not weights.all():
+                raise ValueError("each word needs a weight above 0")
+            first_weight = &weights_view[0]
         with nogil:
-            self.packing = new NativePacking(&words[0], words.shape[0], rule, index_keys, kernel)
+            self.packing = new NativePacking(&words[0], first_weight, words.shape[0], rule, index_keys, kernel)
 
     def __dealloc__(self):
         del self.packing

@@ -4,6 +4,7 @@ from cpython.buffer cimport PyBUF_WRITABLE, PyBuffer_Release, PyObject_GetBuffer
 from cpython.ref cimport PyObject
 from libc.stdint cimport uint8_t, uint64_t
 from libc.string cimport memcpy
+from libcpp.vector cimport vector
 
 
 cdef extern from "common/heartbeat.h" namespace "dnacode" nogil:
@@ -32,6 +33,18 @@ cdef extern from "common/packed_words.h" namespace "dnacode" nogil:
     enum:
         MAX_LENGTH
 
+    int packed_shift(int position, int n)
+
+
+cdef extern from "common/word_maps.h" namespace "dnacode" nogil:
+    cdef cppclass WordMap:
+        bint reverses
+        WordMap()
+        WordMap(const uint8_t *images, bint reverses)
+        uint64_t image(uint64_t word, int n)
+
+    bint is_far_from_images(uint64_t word, int n, int d, Metric, const vector[WordMap] &, bint may_be_equal)
+
 
 cdef extern from "common/edit_distance.h" namespace "dnacode" nogil:
     enum:
@@ -40,6 +53,18 @@ cdef extern from "common/edit_distance.h" namespace "dnacode" nogil:
     cdef cppclass Pattern:
         Pattern(const uint8_t *letters, int length) except +
         int distance(Metric metric, const uint8_t *text, int text_length)
+
+
+cdef inline vector[WordMap] native_maps(maps) except *:
+    """Each map is given as what A, C, G and T become, and whether it reverses."""
+    cdef vector[WordMap] converted
+    cdef bytes numbers
+    for images, reverses in maps:
+        if sorted(images) != list("ACGT"):
+            raise ValueError("a map must spell each letter once")
+        numbers = bytes(["ACGT".index(letter) for letter in images])
+        converted.push_back(WordMap(numbers, reverses))
+    return converted
 
 
 cdef inline filled_from(array, const void *items):

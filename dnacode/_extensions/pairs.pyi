@@ -38,6 +38,7 @@ class Tally:
         meeting: int,
         keys: Iterable[Iterable[tuple[int, int]]],
         radius: int,
+        covered_radius: int,
         step: int,
         counting: bool,
         callback: Callable[[float], None] | None,

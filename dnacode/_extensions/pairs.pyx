@@ -44,7 +44,7 @@ cdef extern from "pairs/close_pairs.h" namespace "dnacode" nogil:
         int split
         Pairing pairing
         vector[vector[KeyTerm]] keys
-        int radius
+        int radius, covered_radius
         size_t step
         bint counting
 
@@ -141,6 +141,7 @@ cdef class Tally:
         int meeting,
         keys,
         int radius,
+        int covered_radius,
         size_t step,
         bint counting,
         callback,
@@ -157,6 +158,7 @@ cdef class Tally:
         request.split = split
         request.pairing = <Pairing> meeting
         request.radius = radius
+        request.covered_radius = covered_radius
         request.step = step
         request.counting = counting
         for terms in keys:

@@ -131,6 +131,14 @@ def metric_name(metric: object) -> str:
     return metric
 
 
+def is_as_hamming(metric: str, d: int) -> bool:
+    """Whether words of one length are d apart in a metric just if they are so in Hamming distance.
+
+    Between words of one length, a single edit can only be a substitution, unless an end is free.
+    """
+    return metric == "hamming" or d == 1 or (metric == "levenshtein" and d == 2)
+
+
 def _sequence(name: str, value: object, allowed: Iterable[str], shortest: int) -> str:
     if not isinstance(value, str):
         raise ParameterTypeError(f"{name} must be a string, got {value!r:.60}")

@@ -141,3 +141,9 @@ def reverses(packed: Packed, n: int) -> Packed:
 def reverse_complements(packed: Packed, n: int) -> Packed:
     """The reverse complement of each packed word of length n."""
     return reverses(~packed, n)
+
+
+def distinct(words: Packed) -> Packed:
+    """The words, sorted, each once."""
+    words = np.sort(words)
+    return np.concatenate([words[:1], words[1:][words[1:] != words[:-1]]])

@@ -6,15 +6,21 @@ from typing import NamedTuple
 import numpy as np
 
 from dnacode._constructions.cosets import SliceWords
-from dnacode._model.constraints import GC, Constraints
+from dnacode._model.constraints import GC, Constraints, is_as_hamming
 from dnacode._model.words import MAX_PACKED_LENGTH, gc_contents
 from dnacode.code import Code, Recipe, constraints_of, follows_recipe, packed_words, source_of
 
 LONGEST = MAX_PACKED_LENGTH
+LONGEST_UNDER_EDITS = 16
 #: The constructions whose recipes give the words of whichever GC-content they claim.
 SLICED = ("coset", "centred")
 #: The words of a larger product are not listed, and so they are not counted by GC-content.
 MAX_COUNTED_PRODUCT = 1 << 20
+
+
+def longest(metric: str) -> int:
+    """The greatest length in the catalogue."""
+    return LONGEST if metric == "hamming" else LONGEST_UNDER_EDITS
 
 
 class Row(NamedTuple):
@@ -23,9 +29,15 @@ class Row(NamedTuple):
     n: int
     d: int
     rc: bool
+    metric: str = "hamming"
 
     def cell(self, low: int, high: int) -> "Cell":
-        return Cell(self.n, self.d, self.rc, low, high)
+        return Cell(self.n, self.d, self.rc, low, high, self.metric)
+
+    @property
+    def is_served_by_hamming(self) -> bool:
+        """Whether it is for an edit metric, at a distance at which that makes no difference."""
+        return self.metric != "hamming" and is_as_hamming(self.metric, self.d)
 
     @property
     def half(self) -> "Cell":
@@ -46,14 +58,15 @@ class Cell(NamedTuple):
     rc: bool
     low: int
     high: int
+    metric: str = "hamming"
 
     @classmethod
     def of(cls, claims: Constraints) -> "Cell":
-        return cls(claims.n, claims.d or 1, claims.rc, *claims.gc_range)
+        return cls(claims.n, claims.d or 1, claims.rc, *claims.gc_range, claims.metric)
 
     @property
     def row(self) -> Row:
-        return Row(self.n, self.d, self.rc)
+        return Row(self.n, self.d, self.rc, self.metric)
 
     @property
     def w(self) -> GC:
@@ -64,7 +77,7 @@ class Cell(NamedTuple):
 
     @property
     def claims(self) -> Constraints:
-        return Constraints(self.n, self.d, self.w, self.rc)
+        return Constraints(self.n, self.d, self.w, self.rc, metric=self.metric)
 
     @property
     def swapped(self) -> "Cell":
@@ -84,6 +97,8 @@ class Cell(NamedTuple):
             parts.append(f"w={self.gc_text}")
         if self.rc:
             parts.append("rc")
+        if self.metric != "hamming":
+            parts.append(self.metric)
         return " ".join(parts)
 
 

@@ -10,11 +10,16 @@ from .tables import Catalog, Source
 
 
 def _padding_steps(source: Source, n: int) -> list[Step]:
-    """With rc, letters go into the middle, so that every position keeps its opposite."""
+    """With rc, letters go into the middle, so that every position keeps its opposite.
+
+    Under an edit metric they go in front, where they change no distance.
+    """
     steps: list[Step] = []
     for added, length in enumerate(range(source.taken.n, n)):
         letters = "CG" if added < source.added_gc else "AT"
-        if not source.taken.rc:
+        if source.taken.metric != "hamming":
+            steps.append(["insert", 0, letters[0]])
+        elif not source.taken.rc:
             steps.append(["insert", length, letters[0]])
         elif length % 2 == 0:
             steps.append(["insert", length // 2, letters[0]])
@@ -32,9 +37,8 @@ def code_for(catalog: Catalog, cell: Cell) -> Code:
     steps: list[Step] = []
     needs_swap = source.is_swapped
     if recipe["construction"] in SLICED:
-        taken = Cell(
-            taken.n, cell.d, taken.rc, max(taken.low, entry.cell.low), min(taken.high, entry.cell.high)
-        )
+        low, high = max(taken.low, entry.cell.low), min(taken.high, entry.cell.high)
+        taken = taken._replace(d=cell.d, low=low, high=high)
         if needs_swap and recipe["construction"] == "coset":
             # A coset stays a coset, which a search or a design can make more of.
             recipe = coset_recipe(coset_of(recipe).with_classes_swapped(), taken.claims)
@@ -46,14 +50,15 @@ def code_for(catalog: Catalog, cell: Cell) -> Code:
         steps.append(["swap_classes"])
 
     parent = rebuild(recipe)
-    steps += _padding_steps(source, cell.n)
-    if not steps and parent.claims == cell.claims.stated():
+    doubling: list[Step] = [["with_rc"]] if source.adds_rc else []
+    padding = _padding_steps(source, cell.n)
+    if not steps and not padding and parent.claims == cell.claims.stated():
         return parent
-    if not steps and recipe["construction"] == "orbits" and (recipe["generators"] or taken.rc == cell.rc):
+    is_same_orbits = recipe["construction"] == "orbits" and (recipe["generators"] or not doubling)
+    if not steps and not padding and is_same_orbits:
         # The orbits of a code with rc hold its reverse complements too, so only the claims need change.
         return rebuild({**recipe, "claims": cell.claims.stated()})
-    if taken.rc and not cell.rc:
-        steps.append(["with_rc"])
+    steps += padding + doubling if taken.metric == "hamming" else doubling + padding
     return derive(parent, steps, cell.claims)
 
 

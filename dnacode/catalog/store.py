@@ -11,17 +11,19 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from dnacode._model.constraints import flag, gc_content, gc_range, integer
+from dnacode._model.constraints import flag, gc_content, gc_range, integer, metric_name
 from dnacode._runtime.files import atomic_write
 from dnacode.errors import FormatError
 
-from .entries import LONGEST, Cell, Entry, Row, compact_json
+from .entries import Cell, Entry, Row, compact_json, longest
 from .tables import Catalog
 
 FORMAT = 2
 SHIPPED = Path(__file__).with_name("codes.jsonl")
 #: The fields of an entry, by the version of the format.
 FIELDS = {1: ("rc", "n", "d", "size", "recipe"), 2: ("n", "d", "w", "rc", "sizes", "recipe")}
+#: From version 2, an entry for an edit metric has this field too.
+OPTIONAL_FIELDS = {1: set(), 2: {"metric"}}
 #: Version 1 has these lengths and distances, and the GC-content n // 2.
 LENGTHS_OF_FORMAT_1 = range(4, 21)
 LEAST_D_OF_FORMAT_1 = 3
@@ -48,10 +50,11 @@ def _entry_of_format_1(fields: dict[str, Any]) -> Entry:
 
 
 def _entry_of_format_2(fields: dict[str, Any]) -> Entry:
-    n = integer("n", fields["n"], 1, LONGEST)
+    metric = metric_name(fields.get("metric", "hamming"))
+    n = integer("n", fields["n"], 1, longest(metric))
     d = integer("d", fields["d"], 1, n, "n")
     low, high = gc_range(gc_content(fields["w"], n), n)
-    cell = Cell(n, d, flag("rc", fields["rc"]), low, high)
+    cell = Cell(n, d, flag("rc", fields["rc"]), low, high, metric)
     if not isinstance(fields["sizes"], list) or len(fields["sizes"]) not in (1, high - low + 1):
         raise ValueError("sizes must be a list of one number, or of one for each GC-content that w allows")
     sizes = tuple(integer("each of sizes", size, 0) for size in fields["sizes"])
@@ -60,10 +63,10 @@ def _entry_of_format_2(fields: dict[str, Any]) -> Entry:
 
 def _parse_line(line: str, version: int) -> Entry:
     fields = json.loads(line)
-    if not isinstance(fields, dict) or set(fields) != set(FIELDS[version]):
+    if not isinstance(fields, dict) or set(fields) - OPTIONAL_FIELDS[version] != set(FIELDS[version]):
         raise ValueError(f"an entry must be an object with {', '.join(FIELDS[version])} and no other field")
     entry = _entry_of_format_1(fields) if version == 1 else _entry_of_format_2(fields)
-    n, d, rc = entry.cell.row
+    n, d, rc, _ = entry.cell.row
     singleton_bound = 4 ** (n - d + 1)
     if entry.size > (singleton_bound // 2 if rc else singleton_bound):
         raise ValueError(f"no code for {entry.cell} has {entry.size:,} words")
@@ -108,7 +111,8 @@ def load_shipped() -> Catalog:
             other_fields, _, recipe = line.partition(_RECIPE_KEY)
             fields = json.loads(other_fields + "}")
             n, w = fields["n"], fields["w"]
-            cell = Cell(n, fields["d"], fields["rc"], *gc_range(tuple(w) if isinstance(w, list) else w, n))
+            low, high = gc_range(tuple(w) if isinstance(w, list) else w, n)
+            cell = Cell(n, fields["d"], fields["rc"], low, high, fields.get("metric", "hamming"))
             entries.append(Entry(cell, tuple(fields["sizes"]), recipe.removesuffix("}\n")))
     return Catalog(entries)
 
@@ -117,7 +121,10 @@ def save(catalog: Catalog, path: Path) -> None:
     lines = [json.dumps({"dnacode_catalog": FORMAT})]
     for cell, sizes, recipe_json in catalog:
         # The recipe is JSON already, so it is joined on as the last field.
-        other_fields = compact_json({"n": cell.n, "d": cell.d, "w": cell.w, "rc": cell.rc, "sizes": sizes})
+        metric = {} if cell.metric == "hamming" else {"metric": cell.metric}
+        other_fields = compact_json(
+            {"n": cell.n, "d": cell.d, "w": cell.w, "rc": cell.rc, **metric, "sizes": sizes}
+        )
         lines.append(other_fields.removesuffix("}") + _RECIPE_KEY + recipe_json + "}")
     with atomic_write(path) as file:
         file.write("".join(line + "\n" for line in lines).encode())

@@ -4,6 +4,9 @@ An entry serves more cells than its own. Its words may be sliced by GC-content, 
 swapped, be padded to a greater length, and claim a smaller distance. Without rc, the reverse complements of
 a code with rc may be added to it. So a longer word, a smaller d or a wider range never gives a smaller size.
 
+Under an edit metric, a code with rc cannot be padded, and only under Levenshtein distance can its reverse
+complements be added. A seqlev code is a Levenshtein code too.
+
 The sizes of a row's cells are kept as a table, whose item [low, high] is for that range of GC-content.
 """
 
@@ -28,6 +31,8 @@ class Source(NamedTuple):
     is_swapped: bool
     #: How many of the letters that pad its words are G or C.
     added_gc: int = 0
+    #: Whether the reverse complement of each word is added.
+    adds_rc: bool = False
 
 
 def _number_type(row: Row) -> type:
@@ -62,6 +67,24 @@ def _padded(shorter: SizeTable) -> SizeTable:
     return table
 
 
+def _donors(row: Row) -> Iterator[tuple[Row, int]]:
+    """The rows of the same length whose codes serve a row, and the words that each of theirs gives."""
+    if row.is_served_by_hamming:
+        yield row._replace(metric="hamming"), 1
+        return
+    if not row.rc:
+        yield row._replace(rc=True), 1 if row.metric == "seqlev" else 2
+    if row.d < row.n:
+        yield row._replace(d=row.d + 1), 1
+    if row.metric == "levenshtein":
+        yield row._replace(metric="seqlev"), 1
+
+
+def _may_be_padded(row: Row) -> bool:
+    """Whether the codes of the next shorter row serve a row."""
+    return row.d < row.n and (row.metric == "hamming" or not row.rc)
+
+
 class Catalog:
     """Some entries, and the size that they give to every cell.
 
@@ -84,13 +107,11 @@ class Catalog:
 
     def inherited_table(self, row: Row) -> SizeTable:
         """The sizes that a row gets from the entries of other rows."""
-        n, d, rc = row
-        table: SizeTable = np.zeros((n + 1, n + 1), _number_type(row))
-        if d < n:
-            table = np.maximum(table, self.table(Row(n, d + 1, rc)))
-            table = np.maximum(table, _padded(self.table(Row(n - 1, d, rc))))
-        if not rc:
-            table = np.maximum(table, 2 * self.table(Row(n, d, True)))
+        table: SizeTable = np.zeros((row.n + 1, row.n + 1), _number_type(row))
+        for other, factor in _donors(row):
+            table = np.maximum(table, factor * self.table(other))
+        if _may_be_padded(row):
+            table = np.maximum(table, _padded(self.table(row._replace(n=row.n - 1))))
         return _with_swapped_classes(table)
 
     def table(self, row: Row) -> SizeTable:
@@ -121,13 +142,14 @@ class Catalog:
                 if entry.size_within(taken.low, taken.high) == size:
                     return Source(entry, taken, is_swapped=(taken != cell))
 
-        n, d, rc, low, high = cell
-        if not rc and 2 * self.size(cell._replace(rc=True)) == size:
-            return self.source(cell._replace(rc=True))
-        if self.size(cell._replace(d=d + 1)) == size:
-            return self.source(cell._replace(d=d + 1))
+        n, _, _, low, high, _ = cell
+        for other, factor in _donors(cell.row):
+            if factor * self.size(other.cell(low, high)) == size:
+                found = self.source(other.cell(low, high))
+                assert found is not None
+                return found._replace(adds_rc=found.adds_rc or factor == 2)
         for added_gc in (0, 1):
-            shorter = Cell(n - 1, d, rc, max(low - added_gc, 0), min(high - added_gc, n - 1))
+            shorter = cell._replace(n=n - 1, low=max(low - added_gc, 0), high=min(high - added_gc, n - 1))
             if shorter.low <= shorter.high and self.size(shorter) == size:
                 found = self.source(shorter)
                 assert found is not None

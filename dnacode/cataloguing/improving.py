@@ -13,6 +13,7 @@ from dnacode.catalog.fitting import code_for
 from dnacode.catalog.tables import Catalog
 from dnacode.code import Recipe
 from dnacode.recipes import rebuild
+from dnacode.searching import edits
 from dnacode.searching.planner import POOL_SIZE, Planner
 from dnacode.searching.runner import run
 from dnacode.searching.tasks import FoundCode
@@ -42,7 +43,7 @@ def _hints(catalog: Catalog, cell: Cell) -> Iterator[FoundCode]:
     """The codes with large groups among those of the same length, with the most alike first."""
     rows = [Row(cell.n, d, rc) for d in (cell.d, cell.d + 1, cell.d - 1) for rc in (False, True)]
     entries = [entry for row in rows for entry in catalog.entries_of(row) if entry.cell != cell]
-    entries.sort(key=lambda entry: sum(abs(a - b) for a, b in zip(entry.cell, cell, strict=True)))
+    entries.sort(key=lambda entry: sum(abs(a - b) for a, b in zip(entry.cell[:-1], cell[:-1], strict=True)))
     for entry in entries:
         if _may_use_group_of(cell, entry.cell):
             hint = _as_search_result(entry.recipe, cell.n, max(catalog.size(cell), 1))
@@ -54,6 +55,10 @@ def planner_from(catalog: Catalog, cell: Cell, seed: int) -> Planner:
     """A search that has the cell's code, and as hints the symmetry groups of the cells around it."""
     planner = Planner(cell.claims, seed)
     code = code_for(catalog, cell)
+    if cell.metric != "hamming":
+        if code.recipe is not None:
+            planner.offer(edits.as_parent(code))
+        return planner
     if code.recipe is not None:
         own = _as_search_result(code.recipe, cell.n, code.size)
         planner.offer(own, _POOL_OF_CONSTRUCTION.get(own.recipe["construction"]))
@@ -63,7 +68,7 @@ def planner_from(catalog: Catalog, cell: Cell, seed: int) -> Planner:
 
 def pass_on_gain(keeper: Keeper, cell: Cell) -> Iterator[Cell]:
     """Cut a cell's code for shorter cells, and theirs in turn. Yields each cell that gains."""
-    for shorter in shorter_cells(cell):
+    for shorter in shorter_cells(cell) if cell.metric == "hamming" else ():
         gains = [keeper.offer(code) for code in promising_codes(keeper.catalog, shorter)]
         if any(gains):
             yield shorter

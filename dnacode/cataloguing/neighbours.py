@@ -34,7 +34,7 @@ class Cut(NamedTuple):
 
 
 def cuts(cell: Cell) -> Iterator[Cut]:
-    n, d, rc, low, high = cell
+    n, d, rc, low, high, _ = cell
     # Under rc every position must keep its opposite, so only a middle one can go.
     if n == LONGEST or (rc and n % 2 == 1):
         return
@@ -71,7 +71,7 @@ def promising_codes(catalog: Catalog, cell: Cell) -> Iterator[Code]:
 
 def shorter_cells(cell: Cell) -> Iterator[Cell]:
     """The cells that may get a code by cutting this cell's."""
-    n, d, rc, low, high = cell
+    n, d, rc, low, high, _ = cell
     for lost_distance in (0, 1):
         for lost_gc in (0, 1):
             shorter = Cell(n - 1, d - lost_distance, rc, low - lost_gc, high - lost_gc)

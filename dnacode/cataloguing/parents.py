@@ -46,7 +46,7 @@ def _with_half_conjugated(code: Coset) -> Coset:
 
 def _cuts(row: Row, code: Coset, generator: random.Random) -> Iterator[tuple[Row, Coset]]:
     """The parents that a code gives to other rows. Each loses one position, or two opposite ones."""
-    n, d, rc = row
+    n, d, rc, _ = row
     yield Row(n, d - 1, rc), code
     if not rc:
         position = generator.randrange(n)

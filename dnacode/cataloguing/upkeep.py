@@ -41,7 +41,7 @@ def entry_fault(entry: Entry, pairwise_limit: int | None = PAIRWISE_LIMIT) -> st
     try:
         code = rebuild(entry.recipe)
         claims = constraints_of(code)
-        if Cell.of(claims) != entry.cell or claims.stated().keys() - {"n", "d", "w", "rc"}:
+        if Cell.of(claims) != entry.cell or claims.stated().keys() - {"n", "d", "w", "rc", "metric"}:
             return f"its recipe claims {code.claims}"
         problem = _size_fault(entry, code)
         if problem or pairwise_limit is None:
@@ -87,6 +87,8 @@ def start_as_shipped(path: Path) -> None:
 def _shortest_entry(code: Code) -> Entry:
     """The entry of a code, with a list of its words in place of its recipe if that is shorter."""
     entry, claims = Entry.of(code), constraints_of(code)
+    if claims.metric != "hamming":
+        return entry
     if code.size * code.n > len(entry.recipe_json) or entry.recipe["construction"] in SLICED:
         return entry
     listed = Entry.of(rebuild(listing_recipe(packed_words(code), claims)))

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from dnacode._model.constraints import GC, METRICS, gc_range
-from dnacode.catalog.entries import LONGEST, Cell, Row
+from dnacode.catalog.entries import LONGEST, LONGEST_UNDER_EDITS, Cell, Row, longest
 from dnacode.errors import ParameterError
 from dnacode.searching import cluster
 from dnacode.searching.entry import DEFAULT_EFFORT
@@ -106,6 +106,12 @@ def add_output_flag(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def add_metric_flag(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--metric", choices=METRICS, default="hamming", help="how distance is measured (default: hamming)"
+    )
+
+
 def add_filter_flags(parser: argparse.ArgumentParser) -> None:
     """Add --metric, --max-run, --avoid, --flanks, --alphabet and --max-stem."""
     group = parser.add_argument_group("metric and filters")
@@ -170,28 +176,31 @@ def add_cell_flags(parser: argparse.ArgumentParser) -> None:
         action=argparse.BooleanOptionalAction,
         help="only cells with, or without, the reverse-complement constraint (default: both)",
     )
+    parser.add_argument("--metric", choices=METRICS, help="how distance is measured (default: hamming)")
     parser.add_argument("--catalog", metavar="FILE", type=Path, help="a catalogue other than the shipped one")
 
 
 def is_chosen(row: Row, args: argparse.Namespace) -> bool:
-    """Whether a row suits those of -n, -d and --rc that were given."""
+    """Whether a row suits those of -n, -d, --rc and --metric that were given."""
     return (
         (args.n is None or row.n in args.n)
         and (args.d is None or row.d in args.d)
         and (args.rc is None or row.rc == args.rc)
+        and (args.metric is None or row.metric == args.metric)
     )
 
 
 def chosen_cells(args: argparse.Namespace) -> list[Cell]:
-    cells = []
-    for rc, n in itertools.product((False, True), range(1, LONGEST + 1) if args.n else _DEFAULT_LENGTHS):
+    cells, metric = [], args.metric or "hamming"
+    lengths = [n for n in range(1, longest(metric) + 1) if args.n or n in _DEFAULT_LENGTHS]
+    for rc, n in itertools.product((False, True), lengths):
         low, high = gc_range(n // 2 if args.w == "half" else args.w, n)
         for d in range(1 if args.d else min(_DEFAULT_LEAST_D, n), n + 1):
-            if is_chosen(Row(n, d, rc), args) and 0 <= low <= high <= n:
-                cells.append(Cell(n, d, rc, low, high))
+            if is_chosen(Row(n, d, rc, metric), args) and 0 <= low <= high <= n:
+                cells.append(Cell(n, d, rc, low, high, metric))
     if not cells:
         raise ParameterError(
-            f"no cell is chosen: the catalogue has n from 1 to {LONGEST} (4 to 20 unless -n is given), "
-            "d from 1 to n, and w from 0 to n with LOW <= HIGH"
+            f"no cell is chosen: the catalogue has n from 1 to {LONGEST} (4 to 20 unless -n is given, and at "
+            f"most {LONGEST_UNDER_EDITS} under an edit metric), d from 1 to n, and w from 0 to n with LOW <= HIGH"
         )
     return cells

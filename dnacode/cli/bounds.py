@@ -20,7 +20,7 @@ from dnacode.bounds import cross_check, lower_bounds, upper_bounds
 from dnacode.errors import LimitError
 
 from ._delivery import Delivery, Status
-from ._flags import gc_or_half, span_argument
+from ._flags import add_metric_flag, gc_or_half, span_argument
 from ._messages import say
 
 MAX_CELLS = 1000
@@ -39,6 +39,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--rc", action="store_true", help="for codes that keep d from all reverse complements"
     )
     parser.add_argument("--reverse", action="store_true", help="for codes that keep d from all reverses")
+    add_metric_flag(parser)
     parser.add_argument("--check", action="store_true", help="derive the formulas a second way, with SymPy")
     parser.add_argument("--json", action="store_true", help="print JSON")
 
@@ -61,14 +62,15 @@ def _parameters(args: argparse.Namespace) -> list[tuple[int, int, GC]]:
 
 
 def _result(n: int, d: int, w: GC, args: argparse.Namespace) -> _Result:
-    lower = lower_bounds(n, d, w, rc=args.rc, reverse=args.reverse)
-    upper = upper_bounds(n, d, w, rc=args.rc, reverse=args.reverse)
+    lower = lower_bounds(n, d, w, rc=args.rc, reverse=args.reverse, metric=args.metric)
+    upper = upper_bounds(n, d, w, rc=args.rc, reverse=args.reverse, metric=args.metric)
     result = {
         "n": n,
         "d": d,
         "w": w,
         "rc": args.rc,
         "reverse": args.reverse,
+        "metric": args.metric,
         "lower": lower[0].value,
         "upper": upper[0].value,
         "optimal": lower[0].value == upper[0].value,
@@ -87,6 +89,8 @@ def _heading(result: _Result) -> str:
     else:
         gc = f"w = {w[0]} to {w[1]}" if isinstance(w, tuple) else f"w = {w}"
     constraints = [name for name in ("rc", "reverse") if result[name]]
+    if result["metric"] != "hamming":
+        constraints.append(f"{result['metric']} distance")
     return ", ".join([f"n = {result['n']}", f"d = {result['d']}", gc, *constraints])
 
 

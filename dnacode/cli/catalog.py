@@ -1,12 +1,13 @@
 """Get a code from the catalogue, check its entries, or search for larger ones.
 
-The catalogue has a code for every n up to 32, every d and every w. 'check' takes all entries that suit
--n, -d and --rc, whatever their w. 'improve' stores verified gains in the file that --catalog names, which
-starts as a copy of the shipped catalogue.
+The catalogue has a code for every n up to 32, every d and every w, and up to n = 16 for the edit metrics too.
+'check' takes all entries that suit -n, -d, --rc and --metric, whatever their w. 'improve' stores verified
+gains in the file that --catalog names, which starts as a copy of the shipped catalogue.
 
 examples:
   dnacode catalog get -n 12 -d 6 -o code.fasta
   dnacode catalog get -n 24 -d 14 -w 10:14 --rc
+  dnacode catalog get -n 12 -d 5 -w any --metric levenshtein
   dnacode catalog check
   dnacode catalog improve -n 13:14 -d 8 --effort 600 --catalog mine.jsonl
 """

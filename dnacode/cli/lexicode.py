@@ -4,6 +4,7 @@ examples:
   dnacode lexicode -n 12 -d 6 -w 6 --order factored -o code.fasta
   dnacode lexicode -n 8 -d 5 -w 4 --rc --order 5 --offset 0xd3de
   dnacode lexicode -n 10 -d 5 -w 5 --best --trials 100
+  dnacode lexicode -n 13 -d 5 -w 6:7 --metric seqlev --max-run 2
   dnacode lexicode -n 30 -d 8 -w 14:16 --limit 1000
 """
 
@@ -18,7 +19,7 @@ from dnacode.formats.writers.listing import Listing
 from dnacode.orders import Offset
 
 from ._delivery import Delivery, Status, check_apart, checked_outputs
-from ._flags import add_code_flags, add_output_flag
+from ._flags import add_code_flags, add_filter_flags, add_output_flag, filter_keywords
 from ._messages import say_as_dnacode
 
 SINGLE_FLAGS = ("order", "offset", "include", "limit")
@@ -42,6 +43,7 @@ def _offset(text: str) -> Offset:
 def configure(parser: argparse.ArgumentParser) -> None:
     add_code_flags(parser, reverse=True)
     add_output_flag(parser)
+    add_filter_flags(parser)
     one = parser.add_argument_group("one scan")
     one.add_argument("--order", type=_order, help="a letter order (default ACGT), 1 to 6, or 'factored'")
     one.add_argument("--offset", type=_offset, help="the rank to start at: 0xd3de, or 0x2d,0x23 if factored")
@@ -84,7 +86,7 @@ def run(args: argparse.Namespace, delivery: Delivery) -> Status:
     if args.include is not None:
         options["include"], names = _included(args.include)
     build = best_lexicode if args.best else lexicode
-    code = build(args.n, args.d, args.w, rc=args.rc, reverse=args.reverse, **options)
+    code = build(args.n, args.d, args.w, rc=args.rc, reverse=args.reverse, **filter_keywords(args), **options)
     listing = Listing.of(code)
     if any(names):
         known = dict(zip(options["include"], names, strict=True))

@@ -4,6 +4,7 @@ Ctrl-C, SIGTERM and SIGHUP end the search and still give the best code so far. S
 
 examples:
   dnacode search -n 10 -d 6 -w 5 --rc --time-limit 30 -o code.json
+  dnacode search -n 12 -d 8 --metric levenshtein
   dnacode search -n 14 -d 8 -w 7 --effort 3600 --checkpoint run.json -o code.json
 """
 
@@ -17,12 +18,13 @@ from dnacode.searching.cluster import Cluster
 from dnacode.searching.entry import SearchOutcome, conduct, unsaved_checkpoint
 
 from ._delivery import Delivery, Status, check_apart, checked_outputs
-from ._flags import add_code_flags, add_output_flag, add_search_flags, executor_of
+from ._flags import add_code_flags, add_metric_flag, add_output_flag, add_search_flags, executor_of
 from ._messages import say_as_dnacode
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add_code_flags(parser)
+    add_metric_flag(parser)
     add_output_flag(parser)
     add_search_flags(parser)
     parser.add_argument("--time-limit", type=float, metavar="SECONDS", help="stop after this long")
@@ -33,13 +35,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def _note(outcome: SearchOutcome) -> str:
     code, upper = outcome.code, outcome.upper
-    verdict = "optimal: it meets the upper bound" if code.size == upper else f"upper bound {upper:,}"
+    verdict = "it is proved that no code is larger" if code.size == upper else f"upper bound {upper:,}"
     note = f"{describe(code.recipe or {})}; verified; {verdict}"
     return f"interrupted; {note}" if outcome.was_interrupted else note
 
 
 def run(args: argparse.Namespace, delivery: Delivery) -> Status:
-    claims = Constraints(*parameters(args.n, args.d, args.w), args.rc)
+    claims = Constraints(*parameters(args.n, args.d, args.w), args.rc, metric=args.metric)
     outputs = checked_outputs(args.output)
     for output in outputs:
         check_apart(output, args.checkpoint, "the checkpoint")

@@ -1,6 +1,6 @@
 """Gives sequencing reads to the codewords that they came from.
 
-``nearest`` finds each read's nearest word, in an index whose keys ``index_keys`` chooses.
+``nearest`` finds each read's nearest word.
 """
 
 from .nearest import NO_MATCH as NO_MATCH

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from dnacode._extensions.barcodes import Decoder
 from dnacode._model.constraints import METRICS, integer
+from dnacode._model.index_keys import cheapest_index
 from dnacode._model.storage import WordSource
 from dnacode._model.words import (
     ALPHABET,
@@ -25,8 +26,6 @@ from dnacode._runtime.kernels import kernel_number
 from dnacode.code import Code, packed_words, source_of
 from dnacode.errors import LimitError, ParameterError, ParameterTypeError
 from dnacode.verification import verify
-
-from .index_keys import cheapest_index
 
 NO_MATCH = -1
 """What ``Code.decode`` gives for a read that has no codeword within ``max_errors`` of it."""

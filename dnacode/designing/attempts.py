@@ -14,11 +14,9 @@ from dnacode.bounds import quick_upper_bound, upper_bound
 from . import balance
 from .colours import ColouredPools, coloured_pools
 from .context import NO_WORDS, DesignContext
-from .growth import FULL_WORK, QUICK_WORK, Growth
+from .growth import FULL_WORK, PLENTY, QUICK_WORK, Growth
 from .request import Request
 
-#: Without a count, a search ends once it has so many words.
-PLENTY = 1 << 22
 #: A set that is out of balance is chosen again whenever the code has grown by this factor.
 _REGROWTH = 1.15
 #: A count within this factor of the size so far gets this much work, however poor the outlook.
@@ -48,7 +46,7 @@ class Attempt:
             seed=request.seed,
             effort=request.effort,
             ceiling=self._room_for_new_words(is_quick=True),
-            wants_count=request.count is not None,
+            wanted=None if request.total is None else request.total - request.included_count,
         )
         self._steps = iter(self.growth)
 

@@ -6,10 +6,10 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
-from dnacode._model.words import Packed
+from dnacode._model.words import Packed, distinct
 from dnacode._runtime.work import MICROSECOND
 
-from .context import ConflictFreeSet, DesignContext, distinct
+from .context import ConflictFreeSet, DesignContext
 from .growth import QUICK_WORK, nearly_fitting
 
 #: The shares that a letter should lie between. The compiled search for balance has the same.

@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from dnacode._model.words import ALPHABET, Packed, unpack
+from dnacode._model.words import ALPHABET, Packed, distinct, unpack
 from dnacode.formats.wordset import WordSet
 
 from .balance import letter_counts
-from .context import ConflictFreeSet, DesignContext, distinct
+from .context import ConflictFreeSet, DesignContext
 from .growth import fresh_candidates
 from .pool_search import (
     VIOLATION,

@@ -10,17 +10,16 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from dnacode._extensions.barcodes import Packing, shuffled
-from dnacode._model.constraints import METRICS, Constraints
-from dnacode._model.words import Letters, Packed, reverse_complements
-from dnacode._runtime.kernels import kernel_number
-from dnacode.decoding.index_keys import cheapest_index
+from dnacode._extensions.barcodes import shuffled
+from dnacode._model.constraints import Constraints
+from dnacode._model.index_keys import cheapest_index
+from dnacode._model.word_maps import mirror_maps
+from dnacode._model.words import Letters, Packed, distinct, reverse_complements
+from dnacode.searching.packings import make_packing, work_to_make
 
 from .filters import WordFilter
 
 NO_WORDS: Packed = np.empty(0, np.uint64)
-#: The lengths for which the compiled search can hold all words in a bitmap.
-BITMAP_LENGTHS = range(6, 14)
 #: The count of conflicts that is given for a word in conflict with an included one.
 BARRED = 255
 
@@ -29,15 +28,8 @@ _MIXER = np.uint64(0x9E3779B97F4A7C15)
 #: The random words from which the share that passes the filters is estimated.
 _TRIAL_WORDS = 4096
 _WORK_PER_QUERY, _WORK_TO_JOIN_WORD, _WORK_TO_FIND_WORD = 100, 200, 100
-_WORK_TO_SET_UP, _WORK_TO_INDEX_WORD, _MOST_WORDS_CHARGED = 200_000, 30, 1 << 20
 
 ConflictCounts = NDArray[np.uint8]
-
-
-def distinct(words: Packed) -> Packed:
-    """The words, sorted, each once."""
-    words = np.sort(words)
-    return np.concatenate([words[:1], words[1:][words[1:] != words[:-1]]])
 
 
 class DesignContext:
@@ -123,13 +115,6 @@ class DesignContext:
         return np.concatenate([code, words])
 
 
-def _bitmap_query_cost(n: int, metric: str, queries: int) -> float:
-    """The rough work of marking one ball in a bitmap of all words, with its share of clearing that."""
-    per_half_word = 2 if metric == "hamming" else 30
-    cost: float = 3000 + per_half_word * 4 ** (n - n // 2) + 4**n / (4 * queries + 1)
-    return cost
-
-
 class ConflictFreeSet:
     """A choice among sorted, distinct candidates, of which no two are in conflict.
 
@@ -149,12 +134,9 @@ class ConflictFreeSet:
         n, metric = context.n, context.claims.metric
         d, rc = (1, False) if ignores_distance else (context.d, context.claims.rc)
         queries = len(candidates) if queries is None else queries
-        cost, keys = cheapest_index(candidates, n, metric, d - 1, queries)
-        if n in BITMAP_LENGTHS and cost > _bitmap_query_cost(n, metric, queries):
-            keys = []  # which asks for the bitmap
-        self._packing = Packing(candidates, n, d, METRICS.index(metric), rc, keys, kernel_number())
+        self._packing = make_packing(candidates, n, d, metric, mirror_maps(rc, reverse=False), queries)
         self._charged = 0
-        self._charge(_WORK_TO_SET_UP + _WORK_TO_INDEX_WORD * min(len(candidates), _MOST_WORDS_CHARGED))
+        self._charge(work_to_make(len(candidates)))
 
     def _charge(self, more: int = 0) -> None:
         self._context.spend(self._packing.work - self._charged + more)

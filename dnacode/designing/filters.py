@@ -2,86 +2,17 @@
 
 import itertools
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 import numpy as np
 
-from dnacode._extensions.barcodes import Sieve
-from dnacode._model.constraints import METRICS, Constraints, anchored_start, is_anchored
-from dnacode._model.words import ALPHABET, IUPAC, Letters, Packed, reverse_complement, unpack
+from dnacode._constructions.sieves import make_sieve
+from dnacode._model.constraints import Constraints
+from dnacode._model.words import Letters, Packed, unpack
 from dnacode.code import Code, make_code
 from dnacode.decoding import NO_MATCH
 
 #: The rough work of looking one word up among some others.
 _WORK_PER_LOOKUP = 400
-
-
-class _Placement(NamedTuple):
-    """The part of a motif that lies within the word."""
-
-    #: Its first position in the word, counted from 0.
-    start: int
-    codes: str
-
-
-def _can_match(motif_part: str, flank_part: str) -> bool:
-    """Whether some reading of a stretch of a flank spells a stretch of a motif."""
-    return all(set(IUPAC[a]) & set(IUPAC[b]) for a, b in zip(motif_part, flank_part, strict=True))
-
-
-def _placements(motif: str, claims: Constraints) -> Iterator[_Placement]:
-    """Each part of a motif that would complete it, given the flanks."""
-    n, (left, right) = claims.n, claims.flanks
-    first_start = max(1 - len(motif), -len(left))
-    last_start = min(n - 1, n + len(right) - len(motif))
-    for start in range(first_start, last_start + 1):
-        in_left, past_word = max(-start, 0), n - start
-        before, within, after = motif[:in_left], motif[in_left:past_word], motif[past_word:]
-        if _can_match(before, left[len(left) - in_left :]) and _can_match(after, right[: len(after)]):
-            yield _Placement(max(start, 0), within)
-
-
-def _forbidden_placements(claims: Constraints) -> Iterator[_Placement]:
-    """Letters outside the alphabet, and runs that reach into a flank, are motifs too."""
-    anywhere = [motif for motif in claims.avoid if not is_anchored(motif)]
-    foreign_letters = [letter for letter in ALPHABET if letter not in claims.alphabet]
-    for motif in [*anywhere, *map(reverse_complement, anywhere), *foreign_letters]:
-        yield from _placements(motif, claims)
-    for motif in filter(is_anchored, claims.avoid):
-        if (start := anchored_start(motif, claims.n)) is not None:
-            yield _Placement(start, motif.strip("^$"))
-    if claims.max_run is not None and claims.max_run < claims.n + len("".join(claims.flanks)):
-        for letter in ALPHABET:
-            run = letter * (claims.max_run + 1)
-            yield from (each for each in _placements(run, claims) if each.codes != run)
-
-
-def _letter_sets(codes: str) -> bytes:
-    """A byte for each IUPAC code, with a bit for each of its letters."""
-    return bytes(sum(1 << ALPHABET.index(letter) for letter in IUPAC[code]) for code in codes)
-
-
-def _shortest_forbidden(longest_allowed: int | None, n: int) -> int:
-    """A limit on runs or stems as the sieve takes it, with 0 for none."""
-    return 0 if longest_allowed is None or longest_allowed >= n else longest_allowed + 1
-
-
-def make_sieve(claims: Constraints) -> Sieve:
-    """The compiled test of single words."""
-    n = claims.n
-    starts_of: dict[str, int] = {}
-    for start, codes in _forbidden_placements(claims):
-        low_bit_of_position = 1 << (2 * (n - 1 - start))
-        starts_of[codes] = starts_of.get(codes, 0) | low_bit_of_position
-    return Sieve(
-        n,
-        *claims.gc_range,
-        _shortest_forbidden(claims.max_run, n),
-        _shortest_forbidden(claims.max_stem, n),
-        METRICS.index(claims.metric),
-        (claims.d or 1) if claims.rc else 0,
-        [(starts, _letter_sets(codes)) for codes, starts in starts_of.items()],
-    )
 
 
 def _reverse_complements(letters: Letters) -> Letters:

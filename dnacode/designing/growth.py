@@ -1,6 +1,7 @@
 """The search for a large set: cheap methods first, then local search among the words that nearly fit.
 
-It does not know the count that is wanted. So a size that it once reached, it reaches for that count too.
+The count that is wanted decides only how long it goes on. So a size that it once reached, it reaches for that
+count too.
 A *stream* adds batches of words to a code, each word if it has no conflict. The shares and limits here were
 chosen by trial, on the cases of benchmarks/design.py.
 """
@@ -12,16 +13,20 @@ from collections.abc import Callable, Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from dnacode._model.words import LOW_BITS, Packed, gc_contents
+from dnacode._model.words import LOW_BITS, Packed, distinct, gc_contents
 from dnacode._runtime.work import MICROSECOND, MILLISECOND, SECOND
 from dnacode.searching.entry import DEFAULT_EFFORT, WORK_PER_EFFORT
+from dnacode.searching.packings import BITMAP_LENGTHS
 
-from .context import BITMAP_LENGTHS, NO_WORDS, ConflictFreeSet, DesignContext, distinct
+from .context import NO_WORDS, ConflictFreeSet, DesignContext
+from .greedy import GreedyStart
 from .starts import AlgebraicStarts, ShuffledCoset
 from .unfiltered import UnfilteredCodes, is_unfiltered
 
 #: The work of a whole search at effort 1, and of a quick look.
 FULL_WORK, QUICK_WORK = 7 * SECOND, 250 * MILLISECOND
+#: Without a count, a search ends once it has so many words.
+PLENTY = 1 << 22
 #: So that all work fits in 63 bits.
 _MAX_EFFORT = 1e8
 #: A search among few words gets this much for each, at most, and counts them as no fewer than this.
@@ -39,6 +44,7 @@ _PRODUCTIVE_ONE_IN, _PRODUCTIVE_EXPONENT = 32, 3.5
 #: A stream also ends if it keeps fewer than it would if one word in so many passed the filters.
 _PASSING_ONE_IN = 64
 _FIRST_BATCH, _SMALLEST_BATCH, _LARGEST_BATCH = 2048, 512, 1 << 21
+_WANTED_WITH_SPARE = 1.02
 #: From so many refused words, the share that fits is known well enough.
 _REFUSALS_TO_JUDGE = 64
 #: The most that is hoped for: a factor over a stream that has run dry, or over a structured code to which it
@@ -111,8 +117,9 @@ class Growth:
     """Iterate over it for the best set so far, without the included words, after each step."""
 
     def __init__(
-        self, context: DesignContext, *, seed: int, effort: float, ceiling: int, wants_count: bool
+        self, context: DesignContext, *, seed: int, effort: float, ceiling: int, wanted: int | None
     ) -> None:
+        """``wanted`` is the number of new words that is asked for, if any is."""
         self._context, self._seed, self._effort = context, seed, min(effort, _MAX_EFFORT)
         self.budget = int(self._effort * FULL_WORK) + 1
         self.best = NO_WORDS
@@ -120,7 +127,8 @@ class Growth:
         self.ceiling = ceiling
         #: Whether the budget ended while words were still easy to add.
         self.was_cut_short = False
-        self._grace = effort * (_GRACE_PER_WORD_FOR_COUNT if wants_count else _GRACE_PER_WORD)
+        self._grace = effort * (_GRACE_PER_WORD if wanted is None else _GRACE_PER_WORD_FOR_COUNT)
+        self._wanted = wanted
         self._hope = math.inf
         #: Whether only local search is left, whose gains are small.
         self._has_settled = False
@@ -194,16 +202,37 @@ class Growth:
             work = min(_ALGEBRA_SHARE * self._work_left, self._effort * _ALGEBRA_WORK_PER_WORD * 4**context.n)
             yield from starts.searched(int(work))
             start = max(start, starts.best, key=len)
+        size_before = len(self.best)
+        yield from self._greedy_code()
+        if len(self.best) > size_before:
+            start = self.best
         if self._work_left <= 0:
             return
         # Beyond d = 3, a code with structure that is far ahead gains too little to pay for a long list.
-        is_rigid = self._hope < _HOPE_AFTER_STREAM and context.d > 3
+        is_rigid = self._hope < _HOPE_AFTER_STREAM and context.d > 3 and starts is not None
         if passing <= (min(most, _MAX_LISTED_AT_A_LOSS) if is_rigid else most):
             words = context.filter.every_word(most, 8 * QUICK_WORK if passing else QUICK_WORK)
             if words is not None:
                 yield from self._search_among(words, start)
                 return
         yield from self._search_by_sampling(_IDLE_ROUNDS if is_rigid else math.inf)
+
+    def _greedy_code(self) -> Iterator[Packed]:
+        """Its work is on top of the budget, so the other methods lose none."""
+        greedy = GreedyStart(self._context, self._effort, max(self._wanted or 0, PLENTY), self._wanted)
+        for work in greedy.steps(len(self.best)):
+            self._context.spend(work)
+            self.budget += work
+            yield NO_WORDS
+        self.was_cut_short |= greedy.wants_more_effort
+        code = greedy.new_words()
+        if len(code) <= len(self.best):
+            return
+        yield code
+        if greedy.is_complete:
+            self.was_cut_short, self._hope = False, _HOPE_WITH_STRUCTURE
+        else:
+            yield from self._add_random_words(math.inf)
 
     def _add_random_words(self, work: float) -> Iterator[Packed]:
         """Add random words to the best code. How many of them fit tells what may be hoped for."""
@@ -250,6 +279,10 @@ class Growth:
             work_for_batch = max(2 * QUICK_WORK, context.work // 4)
             affordable = len(words) * work_for_batch // (context.work - work_before + 1)
             wanted = max(min(len(code), affordable), _SMALLEST_BATCH)
+            if self._wanted is not None and 2 * (len(code) - size_before) > len(words):
+                # Most words fit, so the count is sure to be reached, and there is no need to go far past it.
+                lacking = max(_WANTED_WITH_SPARE * self._wanted - len(code), _SMALLEST_BATCH)
+                wanted = min(wanted, int(lacking * len(words) / (len(code) - size_before)))
             size = min(wanted * len(batch) // len(words), _LARGEST_BATCH)
 
     def _improved(self, code: Packed, candidates: Packed, work: int) -> Packed:

@@ -16,8 +16,9 @@ from dnacode.formats.writers.listing import Listing
 from dnacode.formats.writers.names import distinct_names, numbered_names
 from dnacode.verification import Report, verify
 
-from .attempts import PLENTY, Attempt
+from .attempts import Attempt
 from .balance import letter_counts
+from .growth import PLENTY
 from .own_barcodes import OwnBarcodes
 from .pool_search import Score
 from .request import DEFAULT_GC, Request
@@ -157,8 +158,16 @@ def _summary(attempt: Attempt, words: Packed, claims: Constraints) -> Iterator[s
     yield from _of_own_barcodes(request, size, 0 if stock is None else len(stock))
     if request.count is None and size >= attempt.ceiling:
         yield "it is proved that no such set is larger"
-    elif request.count is None and (attempt.growth.was_cut_short or size >= PLENTY):
+    elif request.count is None and size >= PLENTY:
         yield "there is room for more: ask for them with --count"
+
+
+def _of_effort(attempt: Attempt) -> Iterator[str]:
+    if attempt.request.count is None and attempt.growth.was_cut_short and attempt.size < PLENTY:
+        yield (
+            "the search stopped for lack of effort, and there is room for more: "
+            "raise the effort, or ask for them with a count"
+        )
 
 
 def of_attempt(attempt: Attempt) -> DesignOutcome:
@@ -181,7 +190,7 @@ def of_attempt(attempt: Attempt) -> DesignOutcome:
     else:
         code = _code(request, words, claims, _own_names(request, _code(request, words, claims)))
         sets, listing = [code], Listing.of(code)
-    warnings = [*_warnings(request, [n]), *_verify_colours(request, sets)]
+    warnings = [*_warnings(request, [n]), *_of_effort(attempt), *_verify_colours(request, sets)]
     verified = listing.size - max(len(words) - most, 0)
     return DesignOutcome(sets, listing, verified, warnings, list(_summary(attempt, words, claims)))
 

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from dnacode import catalog
 from dnacode._model.constraints import Constraints
 from dnacode._model.words import Packed
+from dnacode.catalog.entries import Cell, longest
+from dnacode.catalog.fitting import code_for
 from dnacode.code import Code, source_of
 from dnacode.recipes import rebuild
 from dnacode.searching.planner import Planner
@@ -15,6 +17,8 @@ from .context import NO_WORDS, DesignContext
 
 #: No request asks for more words.
 MAX_COUNT = 10_000_000
+#: A larger edit code of the catalogue is a lexicode, which takes as long to rebuild as to scan afresh.
+_LARGEST_EDIT_CODE = 200_000
 
 
 def _first_words(code: Code) -> Packed:
@@ -24,7 +28,7 @@ def _first_words(code: Code) -> Packed:
 def is_unfiltered(context: DesignContext) -> bool:
     claims = context.claims
     has_own_words = len(context.fixed) or context.filter.has_other_lengths or context.stock is not None
-    return not has_own_words and claims.stated().keys() <= {"n", "d", "w", "rc", "flanks"}
+    return not has_own_words and claims.stated().keys() <= {"n", "d", "w", "rc", "metric", "flanks"}
 
 
 class UnfilteredCodes:
@@ -32,15 +36,19 @@ class UnfilteredCodes:
 
     def __init__(self, context: DesignContext, seed: int) -> None:
         self._context, claims = context, context.claims
-        self._planner = Planner(Constraints(claims.n, context.d, claims.w, claims.rc), seed)
+        self._planner = Planner(
+            Constraints(claims.n, context.d, claims.w, claims.rc, metric=claims.metric), seed
+        )
         self._steps = run_in_steps(self._planner)
 
     def from_catalogue(self, size_to_beat: int) -> Packed:
-        claims = self._context.claims
-        n, d = claims.n, self._context.d
-        if min(catalog.size(n, d, claims.w, rc=claims.rc), MAX_COUNT) <= size_to_beat:
+        cell = Cell.of(self._planner.claims)
+        if cell.n > longest(cell.metric) or min(catalog.shipped().size(cell), MAX_COUNT) <= size_to_beat:
             return NO_WORDS
-        return _first_words(catalog.lookup(n, d, claims.w, rc=claims.rc))
+        source = catalog.shipped().source(cell)
+        if source is not None and source.taken.metric != "hamming" and source.entry.size > _LARGEST_EDIT_CODE:
+            return NO_WORDS
+        return _first_words(code_for(catalog.shipped(), cell))
 
     def searched(self, work: float, size_to_beat: int) -> Iterator[Packed]:
         """Go on until the search has done so much work in all. It takes the course that ``search`` takes."""

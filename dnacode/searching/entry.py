@@ -221,6 +221,7 @@ def search(
     w: GC = None,
     *,
     rc: bool = False,
+    metric: str = "hamming",
     seed: int = 0,
     effort: float | None = None,
     time_limit: float | None = None,
@@ -238,11 +239,13 @@ def search(
     n : int
         The length of a word, up to 32.
     d : int
-        The least Hamming distance between two words.
+        The least distance between two words.
     w : int or (int, int), optional
         The number of Gs and Cs in a word, or its range. It is free unless given.
     rc : bool
         Keep each word d from every word's reverse complement too, its own included.
+    metric : {"hamming", "levenshtein", "seqlev"}
+        How distance is measured.
     seed : int
         The same seed and effort give the same code on any number of workers and on any executor.
     effort : float, optional
@@ -279,7 +282,7 @@ def search(
     >>> len(code), code.recipe["optimal"]
     (40, True)
     """
-    claims = Constraints(*parameters(n, d, w), rc)
+    claims = Constraints(*parameters(n, d, w), rc, metric=metric)
     with executor_for(executor, workers) as pool:
         outcome = conduct(
             claims,

@@ -14,16 +14,17 @@ import random
 from typing import Any
 
 from dnacode._model.constraints import Constraints
+from dnacode._runtime.work import MICROSECOND
 from dnacode.code import Recipe
 
 from . import exhaustive
-from .methods import work_of_scan
+from .methods import work_of_edit_scan, work_of_scan
 from .tasks import WORK, FoundCode, Task
 
 #: The methods of the first tasks.
 OPENING = ("product", "lexicodes", "additive", "explore", "additive", "explore", "z4")
 #: The pool into which each method's results go. All go into "best" too.
-POOL_OF = {"additive": "cosets", "reslice": "cosets", "explore": "groups"}
+POOL_OF = {"additive": "cosets", "reslice": "cosets", "explore": "groups", "edit_explore": "groups"}
 #: "hints" holds codes for other parameters of the same length, whose groups may serve here.
 POOLS = ("best", "cosets", "groups", "hints")
 POOL_SIZE = 12
@@ -41,6 +42,10 @@ _PARENT_EXPONENT = 2.5
 _TASKS_BEFORE_LONG_POLISH, _SHARE_OF_LONG_POLISH, _LONG_POLISH = 30, 0.12, 6
 #: A proof is tried as this task, and again at twice the number, with this share of the work so far.
 _FIRST_PROOF, _SHARE_OF_PROOF = 8, 0.25
+#: Under an edit metric a task gets this much work, or this much for each word of the best code, up to a limit.
+_EDIT_WORK, _EDIT_WORK_PER_WORD, _MOST_EDIT_WORK = 2 * WORK, 100 * MICROSECOND, 32 * WORK
+#: A part of a lexicode can win only against a code of at least so many words.
+_LARGE_EDIT_CODE = 2000
 _FIRST_WINDOW, _TASKS_PER_WIDENING, _WIDEST_WINDOW = 2, 8, 256
 
 #: A method, and the pool of its parent if it takes one.
@@ -121,15 +126,50 @@ class Planner:
             return Task("exhaustive", self.claims, seed, work, best.size, best.size, best)
         return None
 
+    def _draw_parent(self, pool: str | None, generator: random.Random) -> FoundCode | None:
+        if pool is None:
+            return None
+        return self.pools[pool][int(len(self.pools[pool]) * generator.random() ** _PARENT_EXPONENT)]
+
+    def _work_of_due_edit_scan(self) -> int:
+        """Whenever the tasks have doubled, a scan may have twice their work, until one has had all it needs."""
+        needed, allowed = work_of_edit_scan(self.claims), 2 * self.planned * _EDIT_WORK
+        is_due = self.planned.bit_count() == 1 and (self.planned == 1 or allowed // 2 < needed)
+        could_win = allowed >= needed or self._best_size_in("best") >= _LARGE_EDIT_CODE
+        return int(min(needed, allowed)) if is_due and could_win else 0
+
+    def _next_edit_task(self, generator: random.Random) -> Task:
+        """Large codes come from the lexicode and gain by polishing. Small ones come from groups."""
+        seed, best = generator.getrandbits(64), self._best_size_in("best")
+        if self.planned == 0:
+            return Task("edit_start", self.claims, seed, WORK, 0, 0)
+        if scan_work := self._work_of_due_edit_scan():
+            return Task("edit_lexicode", self.claims, seed, scan_work, best, best)
+
+        symmetry = self._promise_of("groups", max(best, 1))
+        weights: dict[_Option, float] = {
+            ("edit_explore", None): 3 * symmetry,
+            ("edit_explore", "groups"): symmetry,
+            ("edit_polish", "groups"): symmetry,
+            ("edit_polish", "best"): 1.5,
+        }
+        usable = [
+            (method, pool)
+            for method, pool in weights
+            if pool is None or 0 < self._best_size_in(pool) <= MAX_ORBIT_WORDS
+        ]
+        method, pool = generator.choices(usable, [weights[option] for option in usable])[0]
+        work = min(max(_EDIT_WORK, _EDIT_WORK_PER_WORD * best), _MOST_EDIT_WORK)
+        return Task(method, self.claims, seed, work, best, best, self._draw_parent(pool, generator))
+
     def _next_task(self) -> Task:
         generator = random.Random(f"{self.seed} {self.planned}")
+        if self.claims.metric != "hamming":
+            return self._next_edit_task(generator)
         if long_task := self._long_task(self.seed % 2**64):
             return long_task
         method, pool = self._choose(generator)
-        parent = None
-        if pool is not None:
-            rank = int(len(self.pools[pool]) * generator.random() ** _PARENT_EXPONENT)
-            parent = self.pools[pool][rank]
+        parent = self._draw_parent(pool, generator)
         may_be_long = method == "polish" and self.planned > _TASKS_BEFORE_LONG_POLISH
         is_long = may_be_long and generator.random() < _SHARE_OF_LONG_POLISH
         work = _LONG_POLISH * WORK if is_long else WORK

@@ -299,7 +299,7 @@ def _coset_symmetries(code: Code) -> bytes:
 def _symmetries(code: Code) -> bytes:
     """Generators of a group that keeps a code, together with its reverse complements if it claims ``rc``."""
     recipe = code.recipe or {}
-    if recipe["construction"] == "orbits":
+    if recipe["construction"] == "orbits" and recipe["generators"]:
         return parse_generators(recipe["generators"], code.n)
     generators = _required_generators(constraints_of(code))
     if recipe["construction"] == "coset":

@@ -273,7 +273,7 @@ class PairSearch:
             plan, radius = _plan_next_scan(workload, radius, last_radius)
             if plan.compares_all_pairs:
                 radius = greatest_distance
-            self._scan(sides, plan, radius, is_counting=is_counting)
+            self._scan(sides, plan, radius, is_counting=is_counting, covered_radius=covered_radius)
 
             was_cut_short = is_counting and self._tally.room == 0  # it reached MAX_COUNTED
             if not was_cut_short:
@@ -281,7 +281,7 @@ class PairSearch:
             is_counting = False
 
     def _scan(
-        self, sides: _TwoSides, plan: ScanPlan, radius: int, *, is_counting: bool, step: int = 1
+        self, sides: _TwoSides, plan: ScanPlan, radius: int, *, is_counting: bool, covered_radius: int = -1, step: int = 1
     ) -> None:
         """One native pass. Only one row in ``step`` of the first side takes part."""
         self._tally.scan(
@@ -295,6 +295,7 @@ class PairSearch:
             meeting=sides.meeting,
             keys=plan.keys,
             radius=radius,
+            covered_radius=covered_radius,
             step=step,
             counting=is_counting,
             callback=self._show_fraction,

@@ -33,6 +33,8 @@ BUCKETING_COST = 25.0
 KEY_SETUP_COST = 5000
 #: Besides its bucketing, a word costs about as much as this many comparisons for each key.
 OVERHEAD_COMPARISONS = 24
+#: Up to this radius, the native scan has a quick test of whether two words may be within it.
+MAX_REACH_RADIUS = 6
 
 
 class ScanPlan(NamedTuple):
@@ -85,6 +87,15 @@ class Workload(NamedTuple):
         else:
             pairs_per_vector = 8
         return vector_cost / pairs_per_vector
+
+    def pair_cost_within(self, radius: int) -> float:
+        """The same, where only distances up to a small radius matter, so that most pairs are passed over."""
+        length = max(self.lengths)
+        if not self.has_indels or radius > MAX_REACH_RADIUS or length > KEYED_LETTERS:
+            return self.pair_cost
+        reaches = (radius + 1) ** 2 / (1 if self.metric == "seqlev" else 2)
+        whole_table = 18 * length if self.metric == "seqlev" else 10 + 8 * length
+        return self.pair_cost * min((15 + 5 * reaches) / whole_table, 1)
 
 
 def all_pairs(workload: Workload) -> ScanPlan:
@@ -183,9 +194,9 @@ def _keys(workload: Workload, blocks: Blocks, radius: int) -> list[Key]:
 def cheapest(workload: Workload, radius: int) -> ScanPlan:
     """The cheapest plan found that compares every pair within ``radius``."""
     positions = _usable_positions(workload, radius)
-    pair_cost = workload.pair_cost
+    pair_cost = workload.pair_cost_within(radius)
     key_cost = KEY_SETUP_COST + workload.words * (BUCKETING_COST + OVERHEAD_COMPARISONS * pair_cost)
-    unkeyed = all_pairs(workload)
+    unkeyed = ScanPlan(workload.pairs * pair_cost, [()])
     best_cost = unkeyed.cost
     best_blocks = None
     for block_count in range(radius + 1, len(positions) + 1):

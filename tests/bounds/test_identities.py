@@ -27,7 +27,9 @@ def check_identities(n, d, low, high, rc):
         assert size == lower_bound(n, d, (low, high), reverse=True), place
 
 
-@pytest.mark.parametrize(("lengths", "count"), [(range(1, 10), 30), (range(13, 33), 4), (range(33, 41), 8)], ids=str)
+@pytest.mark.parametrize(
+    ("lengths", "count"), [(range(1, 10), 30), (range(13, 33), 4), (range(33, 41), 8)], ids=str
+)
 def test_lower_bounds_at_random(lengths, count):
     rng = random.Random(0)
     for _ in range(count):
@@ -36,7 +38,9 @@ def test_lower_bounds_at_random(lengths, count):
         check_identities(n, rng.randint(1, n), low, high, rc=rng.random() < 0.5)
 
 
-@pytest.mark.parametrize("cell", [(48, 2, 14, 14, True), (56, 56, 37, 37, False), (61, 24, 15, 36, True)], ids=str)
+@pytest.mark.parametrize(
+    "cell", [(48, 2, 14, 14, True), (56, 56, 37, 37, False), (61, 24, 15, 36, True)], ids=str
+)
 def test_lower_bounds_where_the_papers_rules_alone_would_fall(cell):
     check_identities(*cell)
 

@@ -9,7 +9,8 @@ import pytest
 from verify_twins import METRICS, mutated, random_word, random_words
 
 from dnacode import NO_MATCH, TIE, Code, ParameterError, design, lexicode
-from dnacode.decoding import index_keys, nearest
+from dnacode._model import index_keys
+from dnacode.decoding import nearest
 
 pytestmark = pytest.mark.native
 

@@ -11,15 +11,16 @@ from verify_twins import METRICS, mutated, random_word, rc
 
 from dnacode._constructions.coset_distance import has_distance, proof_cost
 from dnacode._constructions.cosets import Coset, CosetWords
+from dnacode._constructions.sieves import make_sieve
 from dnacode._extensions.barcodes import Packing
-from dnacode._model import constraints, planes
+from dnacode._model import constraints, index_keys, planes
 from dnacode._model.constraints import Constraints
+from dnacode._model.word_maps import mirror_maps
 from dnacode._model.words import distances, from_text, pack, reverse_complements, to_text, unpack
 from dnacode._runtime.kernels import kernel_number
-from dnacode.decoding import index_keys
 from dnacode.designing import additive, starts
 from dnacode.designing.context import BARRED, ConflictFreeSet, DesignContext
-from dnacode.designing.filters import WordFilter, make_sieve
+from dnacode.designing.filters import WordFilter
 
 native = pytest.mark.native
 
@@ -84,7 +85,9 @@ def test_each_way_of_finding_conflicts(kernel, metric, mirrored, n, d):
     cuts = [index_keys.keys(length, k, d - 1, metric != "hamming") for k in (d, d + 1) if k <= length]
     for keys in [[[()]], *cuts, *[[]] * (6 <= n <= 13)]:
         number = constraints.METRICS.index(metric)
-        packing = Packing(packed(words), n, d, number, mirrored, keys, kernel_number())
+        packing = Packing(
+            packed(words), None, n, d, number, mirror_maps(mirrored, False), keys, kernel_number()
+        )
         assert packing.count_conflicts(packed(centres)).tolist() == expected, keys
 
 

@@ -1,13 +1,15 @@
-// Finds the words of a list that conflict with a given word. They are those at a distance below d from it or,
-// with `rc`, from its reverse complement.
+// Finds the words of a list that conflict with a given word. They are those at a distance below d from it, or
+// from its image under one of some maps.
 //
 // Idea. It uses a WordIndex if Python has chosen keys for one, and otherwise a WordBitmap. At d = 1 only
 // equal words conflict, and a binary search is enough.
 //
-// Preconditions. The words are packed, sorted and distinct. A word's id is its place in the list.
+// Preconditions. The words are packed, sorted and distinct. A word's id is its place in the list. The maps
+// are a group less its identity. Under SEQLEV only the last may reverse, and it is then its own inverse.
 #pragma once
 #include "barcodes/word_bitmap.h"
 #include "barcodes/word_index.h"
+#include "common/word_maps.h"
 #include "common/work_meter.h"
 
 namespace dnacode {
@@ -16,7 +18,7 @@ struct ConflictRule {
     int n;
     int d;
     Metric metric;
-    bool rc;
+    WordMaps maps;
 };
 
 class Conflicts {
@@ -26,14 +28,14 @@ class Conflicts {
 
     Conflicts(Words sorted, const ConflictRule &rule, const Keys &keys, int kernel, WorkMeter &meter)
         : words(std::move(sorted)), rule(rule), kernel(kernel), meter(meter), is_listed(words.size()) {
+        hits.needs_distances = false;
         if (rule.d == 1) return;
         make_searchable(words, keys);
-        // Reversal does not keep SEQLEV, so there a word is also compared with the list's reverse
-        // complements.
-        has_images = rule.rc && rule.metric == SEQLEV;
+        // Reversal does not keep SEQLEV, so there a word is also compared with the list's images.
+        has_images = rule.metric == SEQLEV && !rule.maps.empty() && rule.maps.back().reverses;
         if (!has_images) return;
         Words images = words;
-        for (u64 &word : images) word = packed_reverse_complement(word, rule.n);
+        for (u64 &word : images) word = rule.maps.back().image(word, rule.n);
         make_searchable(images, keys);
         if (bitmaps.empty()) return;
         id_of_image.resize(words.size());
@@ -52,9 +54,9 @@ class Conflicts {
             for (u32 &id : ids) id = id_of_image[id];
         }
         search(WORDS, word);
-        if (rule.rc) search(WORDS, packed_reverse_complement(word, rule.n));
+        for (const WordMap &map : rule.maps) search(WORDS, map.image(word, rule.n));
         for (const Hit &hit : hits.found) ids.push_back(hit.id);
-        if (rule.rc || !indexes.empty()) remove_repeats();
+        if (!rule.maps.empty() || !indexes.empty()) remove_repeats();
         return ids;
     }
 

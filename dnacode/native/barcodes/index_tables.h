@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "barcodes/letter_planes.h"
 #include "common/metric.h"
 #include "common/packed_words.h"
 
@@ -61,11 +62,14 @@ using Keys = std::vector<std::vector<Probe>>;
 
 // The words, in buckets by a hash of their letters at the positions of one key.
 struct KeyTable {
+    static constexpr size_t PADDING = 8;  // after the last word, so that a register can be read at any place
+
     std::vector<Probe> probes;
     u64 bucket_count = 1;
     std::vector<u32> starts;  // bucket k has the places from starts[k] up to starts[k + 1]
     Words words;              // at each place
     std::vector<u32> ids;     // at each place, where the word stood in the list that was indexed
+    LetterPlanes planes;      // of the same words, if the buckets are large enough to be screened
 
     // `key_letters` is a word with zeros outside the key.
     u32 bucket_of(u64 key_letters) const {
@@ -85,10 +89,27 @@ struct KeyTable {
 };
 
 struct IndexTables {
+    static constexpr int MOST_FEW_EDITS = 6;  // the greatest radius for barcodes/few_edits.kernel.h
+
     int n;
     Metric metric;
     int radius;
     std::vector<KeyTable> tables;
+
+    // Rough nanoseconds to measure so many words one by one, and to screen so many of a bucket.
+    u64 cost_of_measuring(u64 words) const {
+        if (metric == HAMMING) return words;
+        const u64 fronts = (radius + 1) * (radius + 1) / (metric == SEQLEV ? 1 : 2);
+        if (radius <= MOST_FEW_EDITS) return words * (10 + fronts) / 4;
+        return metric == SEQLEV ? words * n : words * n * 3 / 4;
+    }
+
+    static u64 cost_of_screening(const Band &band, u64 words) { return band.cost() * (words + 256) / 256; }
+
+    bool screening_pays(const Band &band, u64 words) const {
+        const bool is_possible = metric != HAMMING && radius <= Band::MAX_RADIUS;
+        return is_possible && cost_of_screening(band, words) < cost_of_measuring(words);
+    }
 };
 
 struct Hit {
@@ -99,10 +120,26 @@ struct Hit {
 // The results and the working memory of one thread's searches.
 struct Hits {
     std::vector<Hit> found;  // a word may be here more than once
-    // In the edit metrics, the words that are waiting to be compared with the query.
+    bool needs_distances = true;  // otherwise a distance may be given as the radius
+    std::vector<u32> buckets;  // in the edit metrics, that of each probe
+
+    // In the edit metrics, the words that are waiting to be compared with the query. They come in runs.
+    struct Run {
+        size_t first_place;
+        const u32 *ids;
+    };
     std::vector<u32> waiting_high;
     std::vector<u32> waiting_low;
-    std::vector<u32> waiting_ids;
+    std::vector<Run> waiting_runs;
+    size_t waiting_count = 0;
+
+    // Makes room for so many more, and for a register past them.
+    ALWAYS_INLINE void reserve_waiting(size_t more) {
+        constexpr size_t WIDEST_REGISTER = 16;
+        if (waiting_count + more + WIDEST_REGISTER <= waiting_high.size()) return;
+        waiting_high.resize(2 * (waiting_count + more + WIDEST_REGISTER));
+        waiting_low.resize(waiting_high.size());
+    }
 };
 
 }  // namespace dnacode

@@ -5,7 +5,11 @@
 // chosen. One with a cover of 1 can be swapped for the word that covers it, which keeps the size and may set
 // others free. The search walks by such swaps, and when that stalls it forces in a word of greater cover.
 //
-// Layout. Each word has one 32-bit state, which is its cover times ONE_COVER plus some flags.
+// A word may stand for an orbit, and then has the orbit's size as its weight. Covers and sizes then add up
+// weights, and a word counts as free, or as swappable, if its cover is below its own weight, or equal to it.
+//
+// Layout. Each word has one 32-bit state. That is some flags, plus ONE_COVER times the sum of its cover and of
+// what its weight lacks of the greatest. So one comparison tells whether a word of any weight is free.
 //
 // Preconditions. As for barcodes/conflicts.h. Words are barred before any is chosen.
 //
@@ -23,13 +27,22 @@ class Packing {
     WorkMeter meter;
     Conflicts conflicts;
 
-    Packing(const u64 *sorted, size_t count, const ConflictRule &rule, const Keys &keys, int kernel)
+    // Without `word_weights`, every weight is 1.
+    Packing(const u64 *sorted, const u8 *word_weights, size_t count, const ConflictRule &rule, const Keys &keys,
+            int kernel)
         : conflicts(Words(sorted, sorted + count), rule, keys, kernel, meter),
           states(count),
-          cached_neighbours(count <= MAX_WORDS_FOR_CACHE ? count : 0) {}
+          cached_neighbours(count <= MAX_WORDS_FOR_CACHE ? count : 0) {
+        if (word_weights != nullptr && count > 0) {
+            weights.assign(word_weights, word_weights + count);
+            greatest_weight = *std::max_element(weights.begin(), weights.end());
+        }
+        swappable_state = greatest_weight * ONE_COVER;
+        choose_none();
+    }
 
     // It is very large if the word is barred.
-    u32 cover(u32 id) const { return states[id] / ONE_COVER; }
+    u32 cover(u32 id) const { return states[id] / ONE_COVER - (greatest_weight - weight(id)); }
 
     // The ids of the chosen words, in order.
     Ids members() {
@@ -46,10 +59,10 @@ class Packing {
         for (u32 id : conflicts.of(word)) states[id] |= BARRED;
     }
 
-    // Chooses each of these words in turn, if it is free.
+    // Chooses each of these words in turn, if it has no conflict.
     void fill(const u32 *ids, size_t count) {
         for (size_t k = 0; k < count; k++) {
-            if (is_free(checked(ids[k]))) choose(ids[k]);
+            if (cover(checked(ids[k])) == 0) choose(ids[k]);
             meter.spend(2);
         }
     }
@@ -60,14 +73,10 @@ class Packing {
         size_t staying = 0;
         for (size_t k = 0; k < count; k++) {
             is_wanted[checked(ids[k])] = true;
-            if (is_chosen(ids[k])) staying++;
+            if (is_chosen(ids[k])) staying += weight(ids[k]);
         }
         const bool is_quicker_to_start_again = 2 * staying < size;
-        if (is_quicker_to_start_again) {
-            for (u32 &state : states) state &= BARRED;
-            size = 0;
-            maybe_swappable.clear();
-        }
+        if (is_quicker_to_start_again) choose_none();
         for (size_t id = 0; id < states.size(); id++) {
             if (is_chosen(id) && !is_wanted[id]) give_up(id);
         }
@@ -89,14 +98,19 @@ class Packing {
         choose_free_words(random);
 
         Ids best = members();
+        size_t best_size = size;
         size_t peak_size = size;
         u64 steps_since_gain = 0;
         for (u64 step = 1; meter.is_before(deadline) && size > 0; step++) {
             const bool goes_on_swapping = steps_since_gain < patience || size < peak_size;
             u32 entering = goes_on_swapping ? draw_swappable(random, last_tabu_step, step) : NONE;
-            if (entering == NONE || steps_since_gain > PATIENCE_FACTOR_BELOW_PEAK * patience) {
-                if (size > best.size()) best = members();
-                if (size + most_lost < best.size()) move_to(best.data(), best.size());
+            const bool is_forced = entering == NONE || steps_since_gain > PATIENCE_FACTOR_BELOW_PEAK * patience;
+            if (is_forced) {
+                if (size > best_size) {
+                    best = members();
+                    best_size = size;
+                }
+                if (size + most_lost < best_size) move_to(best.data(), best.size());
                 steps_since_gain = 0;
                 entering = draw_lightly_covered(random);
             }
@@ -107,7 +121,7 @@ class Packing {
                     last_tabu_step[leaving] =
                         step + LEAST_TENURE + random.below(GREATEST_TENURE - LEAST_TENURE + 1);
                 }
-                choose_free_words(random);
+                choose_free_words(random, is_forced ? entering : NONE);
                 if (size > peak_size) {
                     peak_size = size;
                     steps_since_gain = 0;
@@ -115,7 +129,7 @@ class Packing {
             }
             steps_since_gain++;
         }
-        if (size < best.size()) move_to(best.data(), best.size());
+        if (size < best_size) move_to(best.data(), best.size());
     }
 
     // Swaps words one for one, towards equal shares of the letters among the chosen words and `fixed`
@@ -174,7 +188,10 @@ class Packing {
     static constexpr size_t MAX_CACHED_IDS = 1 << 25;
 
     std::vector<u32> states;
-    size_t size = 0;  // the number of chosen words
+    std::vector<u8> weights;  // empty if all are 1
+    u32 greatest_weight = 1;
+    u32 swappable_state;  // that of a word with no flags, whose cover is its weight
+    size_t size = 0;      // the weight of the chosen words
     // Words that had a cover of 0, and of 1, at some time. Each is checked again when it is drawn.
     Ids maybe_free;
     Ids maybe_swappable;
@@ -183,12 +200,21 @@ class Packing {
     size_t cached_ids = 0;
 
     ALWAYS_INLINE bool is_chosen(u32 id) const { return (states[id] & CHOSEN) != 0; }
-    ALWAYS_INLINE bool is_free(u32 id) const { return states[id] < ONE_COVER; }
+    ALWAYS_INLINE bool is_free(u32 id) const { return states[id] < swappable_state; }
+    ALWAYS_INLINE u32 weight(u32 id) const { return weights.empty() ? 1 : weights[id]; }
     ALWAYS_INLINE bool is_barred(u32 id) const { return (states[id] & BARRED) != 0; }
 
     u32 checked(u32 id) const {
         if (id >= states.size()) throw std::out_of_range("there is no word of that id");
         return id;
+    }
+
+    void choose_none() {
+        for (size_t id = 0; id < states.size(); id++) {
+            states[id] = (states[id] & BARRED) + (greatest_weight - weight(id)) * ONE_COVER;
+        }
+        size = 0;
+        maybe_swappable.clear();
     }
 
     // The words in conflict with this one, itself included. The list is valid until the next call.
@@ -208,10 +234,15 @@ class Packing {
         return *ids;
     }
 
+    bool are_in_conflict(u32 one, u32 other) {
+        const Ids &ids = neighbours(one);
+        return std::find(ids.begin(), ids.end(), other) != ids.end();
+    }
+
     HOT_INLINE void queue_if_promising(u32 id) {
         if (is_free(id)) {
             maybe_free.push_back(id);
-        } else if (states[id] == ONE_COVER) {  // so it is not chosen, queued or barred
+        } else if (states[id] == swappable_state) {  // so it is not chosen, queued or barred
             states[id] |= QUEUED;
             maybe_swappable.push_back(id);
         }
@@ -220,24 +251,26 @@ class Packing {
     // If the word was not free, the caller must then give up the `displaced` words.
     void choose(u32 entering) {
         displaced.clear();
+        const u32 added = weight(entering) * ONE_COVER;
         for (u32 id : neighbours(entering)) {
-            states[id] += ONE_COVER;
+            states[id] += added;
             if (is_chosen(id)) {
                 displaced.push_back(id);
-            } else if (states[id] == ONE_COVER) {
+            } else if (states[id] == swappable_state) {
                 queue_if_promising(id);
             }
         }
         states[entering] |= CHOSEN;
-        size++;
+        size += weight(entering);
     }
 
     void give_up(u32 leaving) {
         states[leaving] &= ~CHOSEN;
-        size--;
+        size -= weight(leaving);
+        const u32 removed = weight(leaving) * ONE_COVER;
         for (u32 id : neighbours(leaving)) {
-            states[id] -= ONE_COVER;
-            if (states[id] <= ONE_COVER) queue_if_promising(id);
+            states[id] -= removed;
+            if (states[id] <= swappable_state) queue_if_promising(id);
         }
     }
 
@@ -249,11 +282,13 @@ class Packing {
         return id;
     }
 
-    // In a random order, until none is left.
-    void choose_free_words(Random &random) {
+    // In a random order, until none is left. None may displace the word that has just entered, if there is one.
+    void choose_free_words(Random &random, u32 entered = NONE) {
         while (!maybe_free.empty()) {
             const u32 id = remove_at(maybe_free, random.below(maybe_free.size()));
-            if (is_free(id)) choose(id);
+            if (!is_free(id) || (entered != NONE && cover(id) > 0 && are_in_conflict(entered, id))) continue;
+            choose(id);
+            for (u32 leaving : displaced) give_up(leaving);
         }
     }
 
@@ -264,7 +299,7 @@ class Packing {
         while (!maybe_swappable.empty() && tabu_draws < MOST_TABU_DRAWS) {
             const u32 place = random.below(maybe_swappable.size());
             const u32 id = maybe_swappable[place];
-            const bool is_swappable = states[id] == (ONE_COVER | QUEUED);
+            const bool is_swappable = states[id] == (swappable_state | QUEUED);
             if (is_swappable && step > last_tabu_step[id]) return id;
             if (is_swappable) {
                 tabu_draws++;
@@ -287,8 +322,8 @@ class Packing {
             const u32 id = random.below(states.size());
             meter.spend(8);
             if (is_chosen(id) || is_barred(id)) continue;
-            if (best == NONE || cover(id) < cover(best)) best = id;
-            if (cover(best) <= LIGHT_COVER) break;
+            if (best == NONE || states[id] / ONE_COVER < states[best] / ONE_COVER) best = id;
+            if (states[best] / ONE_COVER <= LIGHT_COVER * greatest_weight) break;
         }
         return best;
     }

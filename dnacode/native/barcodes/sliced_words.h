@@ -7,7 +7,7 @@
 #pragma once
 #include <array>
 
-#include "barcodes/sieve.h"
+#include "common/sieve.h"
 
 namespace dnacode {
 

@@ -4,7 +4,7 @@
 // query agrees with it exactly on some key, which is a set of segments. The index has a hash table for each
 // key, and measures the query against the words of the buckets that it falls in. Insertions and deletions
 // move the segments, so a table is probed once for each way that they can lie in the query. Python chooses
-// the keys.
+// the keys. Under an edit metric, a large bucket is first screened as in barcodes/letter_planes.h.
 //
 // Layout. See barcodes/index_tables.h.
 //
@@ -32,7 +32,10 @@ class WordIndex : public IndexTables {
         }
         Words words(size);
         for (size_t id = 0; id < size; id++) words[id] = Query::of_packed(packed[id], n).as_index_word();
-        for (const auto &probes : keys) tables.push_back(make_table(words, probes, heartbeat));
+        for (const auto &probes : keys) {
+            tables.push_back(make_table(words, probes, heartbeat));
+            if (has_large_buckets(tables.back())) add_planes(tables.back(), heartbeat);
+        }
     }
 
     // Appends to `hits.found`. Returns the work in rough nanoseconds, which is the same for every kernel.
@@ -76,6 +79,25 @@ class WordIndex : public IndexTables {
         return 1 + (word_count < LARGE ? 8 * word_count : word_count / 2);
     }
 
+    // Whether most words lie in buckets that are worth screening.
+    bool has_large_buckets(const KeyTable &table) const {
+        const Band band(metric, n, n, radius);
+        size_t in_large_buckets = 0;
+        for (size_t bucket = 0; bucket < table.bucket_count && metric != HAMMING; bucket++) {
+            const size_t words = table.starts[bucket + 1] - table.starts[bucket];
+            if (words > 0 && screening_pays(band, words)) in_large_buckets += words;
+        }
+        return 2 * in_large_buckets > size;
+    }
+
+    void add_planes(KeyTable &table, Heartbeat &heartbeat) const {
+        table.planes.allocate(size, n);
+        for (size_t place = 0; place < size; place++) {
+            table.planes.set_word(place, high_bits_of(table.words[place]), low_bits_of(table.words[place]));
+            heartbeat.tick(2 * n);
+        }
+    }
+
     // A counting sort. Each entry of `starts` is first the end of its bucket, and filling moves it to the
     // start.
     static KeyTable make_table(const Words &words, const std::vector<Probe> &probes, Heartbeat &heartbeat) {
@@ -85,7 +107,7 @@ class WordIndex : public IndexTables {
         table.probes = probes;
         table.bucket_count = key_mask == 0 ? 1 : bucket_count_for(words.size());
         table.starts.resize(table.bucket_count + 1);
-        table.words.resize(words.size());
+        table.words.resize(words.size() + KeyTable::PADDING);
         table.ids.resize(words.size());
         for (u64 word : words) table.starts[table.bucket_of(word & key_mask)]++;
         for (size_t bucket = 0; bucket < table.bucket_count; bucket++) {

@@ -1,6 +1,9 @@
 // Compares a query with the words in its buckets. barcodes/word_index.h gives the idea.
 #include "simd/lanes.kernel.h"
 
+#include "barcodes/band.kernel.h"
+#include "barcodes/few_edits.kernel.h"
+
 using WordLanes = Lanes<u32>;
 
 // The distances from the query to a register of words. This is the method of common/edit_distance.h, with the
@@ -38,31 +41,38 @@ HOT_INLINE WordLanes::Vector edit_distances(const IndexTables &index, const Quer
 
 // In the edit metrics, the words of all the buckets are gathered first, so that the registers are full.
 HOT_INLINE void add_to_waiting(const KeyTable &table, u32 start, u32 end, Hits &hits) {
-    const size_t old_size = hits.waiting_ids.size();
-    const size_t count = end - start;
-    hits.waiting_high.resize(old_size + count);
-    hits.waiting_low.resize(old_size + count);
-    hits.waiting_ids.insert(hits.waiting_ids.end(), table.ids.data() + start, table.ids.data() + end);
-    for (size_t k = 0; k < count; k++) {
-        hits.waiting_high[old_size + k] = high_bits_of(table.words[start + k]);
-        hits.waiting_low[old_size + k] = low_bits_of(table.words[start + k]);
+    typedef u32 Halves __attribute__((vector_size(sizeof(Register) / 2)));
+    hits.reserve_waiting(end - start);
+    u32 *highs = hits.waiting_high.data() + hits.waiting_count;
+    u32 *lows = hits.waiting_low.data() + hits.waiting_count;
+    const u64 *words = table.words.data() + start;
+    hits.waiting_runs.push_back({hits.waiting_count, table.ids.data() + start});
+    hits.waiting_count += end - start;
+    for (size_t k = 0; k < end - start; k += REGISTER_LANES) {
+        const Register whole = load_register(words + k);
+        const Halves high = __builtin_convertvector(whole >> 32, Halves);
+        const Halves low = __builtin_convertvector(whole, Halves);
+        __builtin_memcpy(highs + k, &high, sizeof high);
+        __builtin_memcpy(lows + k, &low, sizeof low);
     }
 }
 
 HOT_INLINE void compare_waiting(const IndexTables &index, const Query &query, Hits &hits) {
-    const size_t size = hits.waiting_ids.size();
-    hits.waiting_high.resize(size + WordLanes::COUNT);
-    hits.waiting_low.resize(size + WordLanes::COUNT);
-    for (size_t first = 0; first < size; first += WordLanes::COUNT) {
-        const auto distances = edit_distances(index, query, WordLanes::load(&hits.waiting_high[first]),
-                                              WordLanes::load(&hits.waiting_low[first]));
-        const Register is_near = Register(distances <= u32(index.radius));
-        u64 any_near = 0;
-        for (int k = 0; k < REGISTER_LANES; k++) any_near |= is_near[k];
-        if (any_near == 0) continue;
-        for (size_t lane = 0; lane < std::min(WordLanes::COUNT, size - first); lane++) {
-            const int distance = int(distances[lane]);
-            if (distance <= index.radius) hits.found.push_back({hits.waiting_ids[first + lane], distance});
+    const bool is_back_in_step = index.metric == LEVENSHTEIN && query.length == index.n;
+    const FewEditsTest may_be_near = few_edits_test(index.radius, is_back_in_step);
+    size_t run = 0;
+    for (size_t first = 0; first < hits.waiting_count; first += WordLanes::COUNT) {
+        const u32 *highs = &hits.waiting_high[first];
+        const u32 *lows = &hits.waiting_low[first];
+        if (may_be_near && !may_be_near(query, index.n, highs, lows)) continue;
+        const auto distances = edit_distances(index, query, WordLanes::load(highs), WordLanes::load(lows));
+        const auto is_near = WordLanes::Vector(distances <= u32(index.radius));
+        for (u64 lanes = WordLanes::nonzero(is_near); lanes != 0; lanes = without_lowest_bit(lanes)) {
+            const size_t place = first + lowest_bit_index(lanes);
+            if (place >= hits.waiting_count) break;
+            while (run + 1 < hits.waiting_runs.size() && hits.waiting_runs[run + 1].first_place <= place) run++;
+            const auto &[first_place, ids] = hits.waiting_runs[run];
+            hits.found.push_back({ids[place - first_place], int(distances[place - first])});
         }
     }
 }
@@ -90,33 +100,65 @@ HOT_INLINE void compare_by_hamming(const IndexTables &index, const KeyTable &tab
     }
 }
 
-HOT_INLINE u64 cost_of_comparing(const IndexTables &index, u64 word_count) {
-    if (index.metric == HAMMING) return word_count;
-    const u64 letters = (word_count + 16) * index.n;  // the last register is partly empty
-    return index.metric == SEQLEV ? letters : letters * 3 / 4;
+NEVER_INLINE static void screen_bucket(const IndexTables &index, const KeyTable &table, u32 start, u32 end,
+                               const Query &query, const Band &band, Hits &hits) {
+    for_each_screened(table.planes, start, end, query, band, [&](size_t place) {
+        if (!hits.needs_distances) return hits.found.push_back({table.ids[place], index.radius});
+        add_to_waiting(table, place, place + 1, hits);
+    });
+}
+
+// An edit metric has many probes, so the memory for all is asked for before any is read.
+HOT_INLINE void find_buckets(const IndexTables &index, const Query &query, std::vector<u32> &buckets) {
+    buckets.clear();
+    for (const KeyTable &table : index.tables) {
+        for (const Probe &probe : table.probes) {
+            buckets.push_back(table.bucket_of(probe, query));
+            __builtin_prefetch(&table.starts[buckets.back()]);
+        }
+    }
+    const u32 *bucket = buckets.data();
+    for (const KeyTable &table : index.tables) {
+        for (size_t k = 0; k < table.probes.size(); k++) {
+            const u64 *words = table.words.data() + table.starts[*bucket++];
+            __builtin_prefetch(words);
+            __builtin_prefetch(words + KeyTable::PADDING);
+        }
+    }
 }
 
 inline u64 find_near(const IndexTables &index, const Query &query, Hits &hits) {
+    constexpr u64 PROBE_COST = 40;
+    constexpr u64 HIT_COST = 15;
+    constexpr u64 EMPTY_LANES = 16;  // the last register is partly empty
+    if (index.metric == LEVENSHTEIN && std::abs(index.n - query.length) > index.radius) return PROBE_COST;
+    const Band band(index.metric, index.n, query.length, index.radius);
     const size_t found_before = hits.found.size();
-    u64 probe_count = 0;
-    u64 word_count = 0;
-    hits.waiting_high.clear();
-    hits.waiting_low.clear();
-    hits.waiting_ids.clear();
+    u64 cost = 0;
+    hits.waiting_count = 0;
+    hits.waiting_runs.clear();
+    if (index.metric != HAMMING) find_buckets(index, query, hits.buckets);
+    size_t probe_number = 0;
     for (const KeyTable &table : index.tables) {
         for (const Probe &probe : table.probes) {
-            const u32 bucket = table.bucket_of(probe, query);
+            const u32 bucket = index.metric == HAMMING ? table.bucket_of(probe, query) : hits.buckets[probe_number++];
             const u32 start = table.starts[bucket];
             const u32 end = table.starts[bucket + 1];
-            probe_count++;
-            word_count += end - start;
+            cost += PROBE_COST;
             if (index.metric == HAMMING) {
+                cost += index.cost_of_measuring(end - start);
                 compare_by_hamming(index, table, start, end, query, hits);
+            } else if (table.planes.n > 0 && index.screening_pays(band, end - start)) {
+                cost += index.cost_of_screening(band, end - start);
+                screen_bucket(index, table, start, end, query, band, hits);
             } else if (start < end) {
                 add_to_waiting(table, start, end, hits);
             }
         }
     }
-    if (index.metric != HAMMING) compare_waiting(index, query, hits);
-    return 40 * probe_count + cost_of_comparing(index, word_count) + 15 * (hits.found.size() - found_before);
+    if (index.metric != HAMMING) {
+        cost += index.cost_of_measuring(hits.waiting_count + EMPTY_LANES);
+        compare_waiting(index, query, hits);
+    }
+    return cost + HIT_COST * (hits.found.size() - found_before);
 }

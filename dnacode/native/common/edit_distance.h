@@ -15,8 +15,8 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "common/bits.h"
 #include "common/metric.h"
+#include "common/packed_words.h"
 
 namespace dnacode {
 
@@ -93,5 +93,35 @@ class Pattern {
         return least;
     }
 };
+
+// The same method for two packed words of n letters. It works on the low bit of each letter's pair, with the
+// other bit of `up` set so that the carries of the addition pass through it.
+inline int packed_edit_distance(u64 pattern, u64 text, int n, Metric metric) {
+    const u64 rows = packed_reverse(pattern, n);  // the first letter must be the lowest
+    const int last_row = 2 * (n - 1);
+    u64 up = ALL_BITS;
+    u64 down = 0;
+    int entry = n;  // of the table: first along the last row, then up the last column
+    int least = n;
+    for (int column = 0; column < n; column++) {
+        const u64 difference = rows ^ (EVEN_BITS * packed_letter(text, column, n));
+        const u64 equal = ~(difference | (difference >> 1)) & EVEN_BITS;
+        const u64 vertical = equal | down;
+        const u64 horizontal = (((equal & up) + up) ^ up) | equal;
+        const u64 gains = (down | ~(horizontal | up)) & EVEN_BITS;
+        const u64 losses = up & horizontal & EVEN_BITS;
+        entry += int(bit_at(gains, last_row)) - int(bit_at(losses, last_row));
+        least = std::min(least, entry);
+        const u64 gains_above = (gains << 2) | 1;
+        up = (losses << 2) | ~(vertical | gains_above);
+        down = gains_above & vertical;
+    }
+    if (metric == LEVENSHTEIN) return entry;
+    for (int row = last_row; row >= 0; row -= 2) {
+        entry += int(bit_at(down, row)) - int(bit_at(up, row));
+        least = std::min(least, entry);
+    }
+    return least;
+}
 
 }  // namespace dnacode

@@ -1,5 +1,6 @@
-// What _core.pyx includes: the routines of lexicode/slab.h, compiled for each kernel.
+// What _core.pyx includes: the routines of slab.h and automata.h, compiled for each kernel.
 #pragma once
+#include "lexicode/automata.h"
 #include "lexicode/slab.h"
 
 #define KERNEL_SOURCE "lexicode/lexicode.kernel.h"
@@ -10,5 +11,7 @@ namespace dnacode {
 inline SlabRoutines slab_routines_for(int kernel, bool factored) {
     RETURN_FROM_KERNEL(kernel, slab_routines(factored));
 }
+
+inline Automata::ChooseRoutine automata_routines_for(int kernel) { RETURN_FROM_KERNEL(kernel, choose_read_letter); }
 
 }  // namespace dnacode

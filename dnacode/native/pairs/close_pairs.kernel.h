@@ -3,6 +3,7 @@
 
 #include "pairs/buckets.kernel.h"
 #include "pairs/distances.kernel.h"
+#include "pairs/reach.kernel.h"
 
 // T is the type of a lane.
 template <class T, Metric METRIC>
@@ -60,6 +61,7 @@ class PairSearch {
     std::vector<Planes<u64>> own_limbs_b;
     std::vector<KeyReader> readers_a;  // one for each key
     std::vector<KeyReader> readers_b;
+    ReachTest<T> reach_test;  // for the greatest distance that is wanted
     size_t key = 0;           // the one in use
     int greatest_wanted = 0;  // the greatest distance that is still of interest, or NOTHING
 
@@ -70,7 +72,11 @@ class PairSearch {
         }
         const int greatest_possible = std::max(pass.a.length, pass.b.length);
         greatest_wanted = std::min({pass.radius, greatest_possible, tally.greatest_wanted(pass.counting)});
-        greatest_wanted = std::max(greatest_wanted, NOTHING);
+        if (greatest_wanted <= pass.covered_radius) greatest_wanted = NOTHING;
+        if constexpr (COUNTS_EDITS) {
+            const bool ends_meet = METRIC == LEVENSHTEIN && pass.a.length == pass.b.length;
+            reach_test.prepare(greatest_wanted, ends_meet, pass.b.length, pass.a.length);
+        }
     }
 
     // Aims at about a register of words in a bucket, with at most four buckets for each value of the key.
@@ -128,7 +134,11 @@ class PairSearch {
             const Vector too_far = L::splat(T(greatest_wanted + 1));
             Vector distances;
             u64 close_lanes;
-            while (true) {  // this loop makes no call, so its constants stay in registers
+            while (true) {  // in the Hamming metrics this loop makes no call, so its constants stay in registers
+                if (COUNTS_EDITS && reach_test.routine != nullptr) {
+                    from = reach_test.routine(reach_test, word, highs, lows, from, to);
+                    if (from >= to) return;
+                }
                 distances = LaneDistances<T, METRIC>::measure(pass, word, L::load(highs + from),
                                                               L::load(lows + from));
                 close_lanes = L::less(distances, too_far);

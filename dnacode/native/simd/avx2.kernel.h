@@ -85,3 +85,66 @@ HOT_INLINE Register lookup_register(const u64 *row, Register index) {
 HOT_INLINE vec lookup(const u64 *row, vec index) {
     RETURN_FOR_EACH_REGISTER(lookup_register(row, index.part[i]));
 }
+
+template <class T>
+HOT_INLINE u32 nonzero_lanes(Register x) {
+    const __m256i zero = _mm256_setzero_si256();
+    if constexpr (sizeof(T) == 4) {
+        return u8(~_mm256_movemask_ps(_mm256_castsi256_ps(_mm256_cmpeq_epi32(__m256i(x), zero))));
+    } else {
+        const __m256i is_zero = _mm256_cmpeq_epi16(__m256i(x), zero);
+        const __m128i bytes =
+            _mm_packs_epi16(_mm256_castsi256_si128(is_zero), _mm256_extracti128_si256(is_zero, 1));
+        return u16(~_mm_movemask_epi8(bytes));
+    }
+}
+
+// For each mask of eight lanes, the order that moves those lanes to the front.
+struct SelectionOrders {
+    alignas(32) u32 of_lanes[256][8];
+    alignas(16) u8 of_byte_pairs[256][16];
+};
+
+constexpr SelectionOrders make_selection_orders() {
+    SelectionOrders orders{};
+    for (int mask = 0; mask < 256; mask++) {
+        int kept = 0;
+        for (int lane = 0; lane < 8; lane++) {
+            if (!has_bit(mask, lane)) continue;
+            orders.of_lanes[mask][kept] = lane;
+            orders.of_byte_pairs[mask][2 * kept] = 2 * lane;
+            orders.of_byte_pairs[mask][2 * kept + 1] = 2 * lane + 1;
+            kept++;
+        }
+    }
+    return orders;
+}
+constexpr SelectionOrders SELECTION_ORDERS = make_selection_orders();
+
+// Lanes of 16 bits can be moved only within each half of the register, so the halves are stored apart.
+template <class T>
+struct LaneSelection {
+    __m256i order;
+    int kept_of_first_half = 0;
+
+    HOT_INLINE explicit LaneSelection(u32 mask) {
+        if constexpr (sizeof(T) == 4) {
+            order = _mm256_load_si256((const __m256i *)SELECTION_ORDERS.of_lanes[mask]);
+        } else {
+            const __m128i first = _mm_load_si128((const __m128i *)SELECTION_ORDERS.of_byte_pairs[u8(mask)]);
+            const __m128i second = _mm_load_si128((const __m128i *)SELECTION_ORDERS.of_byte_pairs[mask >> 8]);
+            order = _mm256_inserti128_si256(_mm256_castsi128_si256(first), second, 1);
+            kept_of_first_half = popcount(u8(mask));
+        }
+    }
+
+    HOT_INLINE void store(T *to, Register x) const {
+        if constexpr (sizeof(T) == 4) {
+            _mm256_storeu_si256((__m256i *)to, _mm256_permutevar8x32_epi32(__m256i(x), order));
+        } else {
+            const __m256i moved = _mm256_shuffle_epi8(__m256i(x), order);
+            _mm_storeu_si128((__m128i *)to, _mm256_castsi256_si128(moved));
+            _mm_storeu_si128((__m128i *)(to + kept_of_first_half), _mm256_extracti128_si256(moved, 1));
+        }
+    }
+};

@@ -44,3 +44,37 @@ HOT_INLINE vec lookup(const u64 *row, vec index) {
     const __m512i clamped = _mm512_min_epi32(at_least_zero, whole(splat(LANES - 1)));
     return as_vec(_mm512_permutexvar_epi64(clamped, whole(load(row))));
 }
+
+template <class T>
+HOT_INLINE u32 nonzero_lanes(Register x) {
+    if constexpr (sizeof(T) == 4) return _mm512_test_epi32_mask(__m512i(x), __m512i(x));
+    return _mm512_test_epi16_mask(__m512i(x), __m512i(x));
+}
+
+// Not every CPU with AVX-512 can compress lanes of 16 bits. So their numbers are compressed as two registers
+// of 32-bit lanes, and joined into one order.
+template <class T>
+struct LaneSelection {
+    typedef u16 Narrow __attribute__((vector_size(sizeof(Register))));
+    typedef u32 Wide __attribute__((vector_size(sizeof(Register))));
+    __m512i order;
+
+    HOT_INLINE explicit LaneSelection(u32 mask) {
+        constexpr Wide NUMBERS = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+        order = _mm512_maskz_compress_epi32(u16(mask), __m512i(NUMBERS));
+        if constexpr (sizeof(T) == 2) {
+            constexpr Narrow PLACES = {0,  1,  2,  3,  4,  5,  6,  7,  8,  9,  10, 11, 12, 13, 14, 15,
+                                       16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31};
+            const __m512i second = _mm512_maskz_compress_epi32(mask >> 16, __m512i(NUMBERS + 16));
+            const u16 kept_of_first = popcount(u16(mask));
+            const Narrow wide_lanes = PLACES < kept_of_first ? PLACES : PLACES + u16(16 - kept_of_first);
+            order = _mm512_permutex2var_epi16(order, __m512i(wide_lanes + wide_lanes), second);
+        }
+    }
+
+    HOT_INLINE void store(T *to, Register x) const {
+        const __m512i moved = sizeof(T) == 4 ? _mm512_permutexvar_epi32(order, __m512i(x))
+                                             : _mm512_permutexvar_epi16(order, __m512i(x));
+        __builtin_memcpy(to, &moved, sizeof moved);
+    }
+};

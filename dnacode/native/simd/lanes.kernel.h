@@ -12,6 +12,21 @@ struct Lanes {
         return x;
     }
 
+    // The first `count` lanes have every bit set, and the others none. A greater count than COUNT will do.
+    static HOT_INLINE Vector first_lanes(size_t count) {
+        static constexpr T ONES = T(~T(0));
+        static constexpr struct Window {
+            T lanes[2 * COUNT] = {};
+            constexpr Window() {
+                for (size_t i = 0; i < COUNT; i++) lanes[i] = ONES;
+            }
+        } window;
+        return load(window.lanes + COUNT - (count < COUNT ? count : COUNT));
+    }
+
+    // Bit i is set where lane i is not zero.
+    static HOT_INLINE u32 nonzero(Vector x) { return nonzero_lanes<T>(Register(x)); }
+
     static HOT_INLINE Vector splat(T value) { return Vector{} + value; }
     static HOT_INLINE Vector min(Vector x, Vector y) { return x < y ? x : y; }
     static HOT_INLINE Vector popcount(Vector x) { return Vector(popcount_lanes<T>(Register(x))); }

@@ -64,3 +64,37 @@ HOT_INLINE vec lookup(const u64 *row, vec index) {
     RETURN_FOR_EACH_REGISTER(
         (Register{lookup_lane(row, index.part[i][0]), lookup_lane(row, index.part[i][1])}));
 }
+
+template <class T>
+HOT_INLINE u32 nonzero_lanes(Register x) {
+    typedef T Lanes __attribute__((vector_size(sizeof(Register))));
+    Lanes own_bits;
+    for (size_t i = 0; i < sizeof(Register) / sizeof(T); i++) own_bits[i] = T(single_bit(i));
+    const Register bits = Register(own_bits & Lanes(Lanes(x) != 0));
+    u64 mask = bits[0] | bits[1];
+    mask |= mask >> 32;
+    if constexpr (sizeof(T) == 2) mask |= mask >> 16;
+    return u8(mask);
+}
+
+template <class T>
+struct LaneSelection {
+    static constexpr size_t COUNT = sizeof(Register) / sizeof(T);
+    size_t places[COUNT];  // as in `compress`, a lane that is not wanted is overwritten by the next
+
+    HOT_INLINE explicit LaneSelection(u32 mask) {
+        size_t place = 0;
+#pragma GCC unroll 8
+        for (size_t lane = 0; lane < COUNT; lane++) {
+            places[lane] = place;
+            place += bit_at(mask, lane);
+        }
+    }
+
+    HOT_INLINE void store(T *to, Register x) const {
+        T lanes[COUNT];
+        __builtin_memcpy(lanes, &x, sizeof x);
+#pragma GCC unroll 8
+        for (size_t lane = 0; lane < COUNT; lane++) to[places[lane]] = lanes[lane];
+    }
+};

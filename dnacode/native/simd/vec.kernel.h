@@ -12,11 +12,14 @@
 //   lookup(row, index)       Lane i is row[lane i of index], with the index read as signed and clamped to
 //                            the range 0 to 7. The index is less than 2^31 in magnitude.
 //
-// It also adds two operations on a single register, whose lanes may be narrower (see simd/lanes.kernel.h):
+// It also adds operations on a single register, whose lanes may be narrower (see simd/lanes.kernel.h):
 //
 //   popcount_lanes<T>(x)     The number of set bits in each lane of type T.
 //   less_lanes<T>(x, y)      Bit i * sizeof(T) is set where lane i of x is less than lane i of y. Lanes are
 //                            below 128.
+//   nonzero_lanes<T>(x)      Bit i is set where lane i of x is not zero. T has 16 or 32 bits.
+//   LaneSelection<T>(mask)   Its `store(to, x)` stores the lanes that such a mask names, side by side. It may
+//                            write a whole register. The work that depends only on the mask is done once.
 
 constexpr int LANES = 8;
 constexpr unsigned ALL_LANES = 0xff;  // as a mask with a bit for each lane

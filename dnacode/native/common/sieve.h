@@ -37,6 +37,20 @@ class Sieve {
 
     bool passes(u64 word) const { return allows_prefix(word, n) && is_far_from_mirror(word); }
 
+    // Whether the first `length` letters, at least one, break no filter by themselves. The rest are ignored.
+    HOT_INLINE bool allows_prefix(u64 word, int length) const {
+        const u64 known = (EVEN_BITS & low_mask(2 * length)) << (2 * (n - length));
+        const int gc = portable_popcount((word ^ (word >> 1)) & known);  // the two bits of C and of G differ
+        const u64 runs = forbidden_run > 0 ? starts_of_runs(word, known) : 0;
+        if (any_without_branching(gc > high, gc + (n - length) < low, runs != 0)) return false;
+        if (!motifs.empty() && has_motif(word, known)) return false;
+        return forbidden_stem == 0 || !has_hairpin(word, known);
+    }
+
+    bool filters_more_than_gc() const {
+        return forbidden_run > 0 || forbidden_stem > 0 || !motifs.empty();
+    }
+
     // The rough cost of testing one word, in nanoseconds.
     u64 cost() const {
         u64 total = 8 + 8 * motifs.size();
@@ -75,6 +89,25 @@ class Sieve {
             if (found) words.push_back(word);
         }
         return words;
+    }
+
+    // Draws a word letter by letter, and returns the product of the numbers of choices that it had. At a dead
+    // end it leaves a word that fails. The mean weight is the number of words and dead ends (Knuth, 1975).
+    double draw_with_weight(u64 &word, Random &random) const {
+        double weight = 1;
+        word = 0;
+        for (int length = 0; length < n; length++) {
+            u64 choices[4];
+            u32 count = 0;
+            for (u64 letter = 0; letter < 4; letter++) {
+                const u64 longer = word | (letter << packed_shift(length, n));
+                if (allows_prefix(longer, length + 1)) choices[count++] = longer;
+            }
+            if (count == 0) break;
+            word = choices[random.below(count)];
+            weight *= count;
+        }
+        return weight;
     }
 
   private:
@@ -128,16 +161,6 @@ class Sieve {
 
     // ---- The filters. `known` is the set of the positions of the prefix. ----
 
-    // Whether the first `length` letters, at least one, break no filter by themselves.
-    HOT_INLINE bool allows_prefix(u64 word, int length) const {
-        const u64 known = (EVEN_BITS & low_mask(2 * length)) << (2 * (n - length));
-        const int gc = portable_popcount((word ^ (word >> 1)) & known);  // the two bits of C and of G differ
-        const u64 runs = forbidden_run > 0 ? starts_of_runs(word, known) : 0;
-        if (any_without_branching(gc > high, gc + (n - length) < low, runs != 0)) return false;
-        if (!motifs.empty() && has_motif(word, known)) return false;
-        return forbidden_stem == 0 || !has_hairpin(word, known);
-    }
-
     HOT_INLINE u64 starts_of_runs(u64 word, u64 known) const {
         const u64 difference = word ^ (word << 2);
         const u64 same_as_next = ~(difference | (difference >> 1)) & known & (known << 2);
@@ -185,14 +208,7 @@ class Sieve {
         const u64 image = packed_reverse_complement(word, n);
         // No edit distance is greater than the Hamming distance.
         if (packed_hamming_distance(word, image) < mirror_distance) return false;
-        if (metric == HAMMING) return true;
-        u8 word_letters[MAX_LENGTH];
-        u8 image_letters[MAX_LENGTH];
-        for (int position = 0; position < n; position++) {
-            word_letters[position] = packed_letter(word, position, n);
-            image_letters[position] = packed_letter(image, position, n);
-        }
-        return Pattern(word_letters, n).distance(metric, image_letters, n) >= mirror_distance;
+        return metric == HAMMING || packed_edit_distance(word, image, n, metric) >= mirror_distance;
     }
 };
 

@@ -37,6 +37,11 @@ ENTRY_COST = 25
 HAMMING_COMPARISON_COST = 0.8
 EDIT_COMPARISON_COST_PER_LETTER = 0.75
 
+#: Up to this radius, words are compared by a method whose cost does not grow with their length.
+MOST_FEW_EDITS = 6
+#: A screen takes so many words of a bucket at once, at a radius up to this.
+SCREENED_WORDS, MAX_SCREENED_RADIUS = 256, 31
+
 #: The most words that are sampled to see how alike the words are.
 SAMPLE_SIZE = 1024
 #: Word i of the sample is compared with word i times this arbitrary prime, so seldom with its neighbour.
@@ -112,17 +117,34 @@ def _agreement(words: Packed, n: int) -> float:
     return max(1 - mismatches / (n * len(sample)), RANDOM_AGREEMENT)
 
 
+def _bucket_cost(words: float, n: int, metric: str, radius: int) -> float:
+    """The cost of comparing a query with so many words, as in native/barcodes/index_tables.h."""
+    if metric == "hamming":
+        return words * HAMMING_COMPARISON_COST
+    one_by_one = words * n * EDIT_COMPARISON_COST_PER_LETTER
+    if radius <= MOST_FEW_EDITS:
+        one_by_one = words * (10 + (radius + 1) ** 2 // (1 if metric == "seqlev" else 2)) / 4
+    if radius > MAX_SCREENED_RADIUS:
+        return one_by_one
+    if metric == "seqlev":
+        width, columns = 2 * radius + 1, 5 + 5 * radius // 2
+        for_checks = 20 * width
+    else:
+        width, columns, for_checks = 2 * (radius // 2) + 1, 4 + 2 * radius, 0
+    per_screen = 30 + (3 * width + 7) * min(columns, n) + for_checks
+    return min(one_by_one, per_screen * (words / SCREENED_WORDS + 1))
+
+
 def cheapest_index(words: Packed, n: int, metric: str, radius: int, queries: float) -> IndexPlan:
     """The cheapest index found for so many queries, each for the words within ``radius`` of it."""
     size = len(words)
     has_indels = metric != "hamming"
     agreement = _agreement(words, n)
-    comparison_cost = n * EDIT_COMPARISON_COST_PER_LETTER if has_indels else HAMMING_COMPARISON_COST
     # Under seqlev the last letters of a word can be pushed off the end, at no cost to their block.
     length = n - radius if metric == "seqlev" else n
 
     # One table with an empty key compares each query with every word.
-    best = IndexPlan(PROBE_COST + size * comparison_cost, [[()]])
+    best = IndexPlan(PROBE_COST + _bucket_cost(size, n, metric, radius), [[()]])
     fewest_blocks = radius + 1
     most_blocks = length if radius > 0 else 1  # with no errors, every cut gives the same key
     for block_count in range(fewest_blocks, most_blocks + 1):
@@ -138,7 +160,7 @@ def cheapest_index(words: Packed, n: int, metric: str, radius: int, queries: flo
             key_letters = sum(mask.bit_count() for mask, _ in probes[0])
             # A product, unlike a power, is rounded alike on every platform.
             words_met = size * math.prod([agreement] * key_letters)
-            cost += len(probes) * (PROBE_COST + words_met * comparison_cost)
+            cost += len(probes) * (PROBE_COST + _bucket_cost(words_met, n, metric, radius))
         if cost < best.cost:
             best = IndexPlan(cost, table_keys)
     return best
