@@ -1,6 +1,6 @@
 """Measure the sizes and the times of ``design``, at its default effort, on one core.
 
-    python benchmarks/design.py [GROUP ...]      groups: million hamming edit free quick
+    python benchmarks/design.py [GROUP ...]      groups: million hamming edit lists free quick
 
 Times are CPU seconds. Every set is verified, outside the time.
 """
@@ -27,6 +27,13 @@ DNABARCODES = {
     "levenshtein": {(8, 3): 547, (10, 3): 7319, (10, 4): 991, (10, 5): 171, (12, 5): 1205},
 }  # fmt: skip
 
+#: The lengths of the published FREE lists (github.com/finkelsteinlab/freebarcodes), by n, the errors that they
+#: correct, and their range of GC-content.
+FREE_LISTS = {
+    (10, 1, (4, 6)): 1903, (12, 1, (5, 7)): 17214, (14, 1, (6, 8)): 157197, (12, 2, (5, 7)): 179,
+    (14, 2, (6, 8)): 1156, (15, 2, (6, 9)): 3183, (16, 2, (6, 10)): 8777, (17, 2, (7, 10)): 23025,
+}  # fmt: skip
+
 QUICK: list[dict[str, Any]] = [
     {"n": 10, "d": 4, "count": 384, "max_run": 2, "avoid": ["GAATTC"]},
     {"n": 8, "d": 3, "count": 96, "rc": True},
@@ -41,7 +48,7 @@ QUICK: list[dict[str, Any]] = [
 LARGE = """\
 import resource, time, dnacode
 start = time.process_time()
-code = dnacode.design(24, 5, count={count}, max_run=3)
+code = dnacode.design(24, 5, count={count}, metric={metric!r}, max_run=3)
 print(time.process_time() - start, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
 assert len(code) == {count} and dnacode.verify(code).ok
 """
@@ -69,6 +76,16 @@ def compare(*metrics: str) -> None:
     print(f"Geometric mean of the ratios: {statistics.geometric_mean(ratios):.3f}")
 
 
+def lists() -> None:
+    """Under rules that are close to those of the FREE lists."""
+    print("| n | Errors | FREE | dnacode | Ratio | Seconds |\n|---|---|---|---|---|---|")
+    for (n, errors, w), theirs in FREE_LISTS.items():
+        code, seconds = timed(
+            n=n, d=2 * errors + 1, w=w, metric="seqlev", max_run=2, avoid=["GGC"], max_stem=2
+        )
+        print(f"| {n} | {errors} | {theirs:,} | {len(code):,} | {len(code) / theirs:.2f} | {seconds:.1f} |")
+
+
 def free() -> None:
     """Additive codes have a power of two of words, so only those of Brouwer's bounds are asked for."""
     for n in range(4, 13):
@@ -85,11 +102,13 @@ def quick() -> None:
 
 
 def million() -> None:
-    for count in 100_000, 1_000_000:
-        output = subprocess.check_output([sys.executable, "-c", LARGE.format(count=count)], text=True)
+    for count, metric in (100_000, "hamming"), (1_000_000, "hamming"), (100_000, "seqlev"):
+        output = subprocess.check_output(
+            [sys.executable, "-c", LARGE.format(count=count, metric=metric)], text=True
+        )
         seconds, peak = map(float, output.split())
         megabytes = peak / (1e6 if sys.platform == "darwin" else 1e3)
-        print(f"{count:,} words, n=24 d=5 max_run=3: {seconds:.1f} s, {megabytes:.0f} MB")
+        print(f"{count:,} words, n=24 d=5 {metric} max_run=3: {seconds:.1f} s, {megabytes:.0f} MB")
 
 
 #: In the order in which they run. A child inherits its parent's peak memory, so "million" is first.
@@ -97,6 +116,7 @@ GROUPS = {
     "million": million,
     "hamming": lambda: compare("hamming"),
     "edit": lambda: compare("seqlev", "levenshtein"),
+    "lists": lists,
     "free": free,
     "quick": quick,
 }

@@ -1,20 +1,21 @@
 """Time lexicodes beside a plain C greedy, one core each, and compare their words.
 
-    python benchmarks/lexicode.py [GROUP ...]      groups: recipes dense factored letters
+    python benchmarks/lexicode.py [GROUP ...]      groups: recipes dense factored letters edits
 
 Times are CPU seconds. The baseline runs once, and dnacode gets the best of three runs through each kernel.
 """
 
 import csv
+import math
 import os
 import resource
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import dnacode
 
@@ -32,10 +33,36 @@ class Case(NamedTuple):
     order: str
     offsets: tuple[int, ...]
 
+    def keywords(self) -> dict[str, Any]:
+        offset = self.offsets if self.order == "factored" else self.offsets[0]
+        return {"w": self.w, "rc": self.rc, "order": self.order, "offset": offset}
+
+    def command(self) -> list[str]:
+        """The baseline and its arguments."""
+        arguments = [str(self.n), str(self.d), str(self.w), "1" if self.rc else "0", self.order]
+        return ["plain_greedy", *arguments, *(f"{offset:x}" for offset in self.offsets)]
+
     def __str__(self) -> str:
         offsets = ",".join(map(hex, self.offsets))
         constraint = " rc" if self.rc else ""
         return f"({self.n}, {self.d}, {self.w}){constraint} {self.order} {offsets}"
+
+
+class EditCase(NamedTuple):
+    """A lexicode in ACGT order, with GC-content 40-60 % and runs of at most 2."""
+
+    n: int
+    d: int
+    metric: str
+
+    def keywords(self) -> dict[str, Any]:
+        return {"w": (math.ceil(2 * self.n / 5), 3 * self.n // 5), "metric": self.metric, "max_run": 2}
+
+    def command(self) -> list[str]:
+        return ["plain_edit_greedy", *map(str, (self.n, self.d, self.metric, *self.keywords()["w"], 2))]
+
+    def __str__(self) -> str:
+        return f"({self.n}, {self.d}) {self.metric}"
 
 
 def recipes() -> Iterator[Case]:
@@ -49,7 +76,7 @@ def recipes() -> Iterator[Case]:
                 )
 
 
-GROUPS = {
+GROUPS: dict[str, Sequence[Case | EditCase]] = {
     "recipes": list(recipes()),
     "dense": [Case(12, 4, 6, True, "factored", (0, 0)), Case(10, 2, 5, False, "ACGT", (0,))],
     "factored": [Case(14, 7, 7, False, "factored", (0, 0))],
@@ -64,13 +91,22 @@ GROUPS = {
             (True, "CATG", 0x54121C8),
         ]
     ],
+    "edits": [
+        EditCase(n, d, metric)
+        for n in (11, 12, 13)
+        for d in (7, 6, 5, 4)
+        for metric in ("seqlev", "levenshtein")
+    ],
 }
 
 
-def baseline(program: Path, case: Case) -> tuple[float, list[str]]:
+def baseline(folder: Path, case: Case | EditCase) -> tuple[float, list[str]]:
     """The time that the plain C greedy takes, and its words."""
-    arguments = [str(case.n), str(case.d), str(case.w), "1" if case.rc else "0", case.order]
-    arguments += [f"{offset:x}" for offset in case.offsets]
+    name, *arguments = case.command()
+    program = folder / name
+    if not program.exists():
+        compiler = os.environ.get("CC", "cc")
+        subprocess.run([compiler, "-O3", "-march=native", HERE / f"{name}.c", "-o", program], check=True)
     before = resource.getrusage(resource.RUSAGE_CHILDREN)
     output = subprocess.run([program, *arguments], capture_output=True, text=True, check=True).stdout
     after = resource.getrusage(resource.RUSAGE_CHILDREN)
@@ -78,21 +114,20 @@ def baseline(program: Path, case: Case) -> tuple[float, list[str]]:
     return seconds, output.split()
 
 
-def ours(case: Case, kernel: str) -> tuple[float, list[str]]:
+def ours(case: Case | EditCase, kernel: str) -> tuple[float, list[str]]:
     """The best time that dnacode takes through one kernel, and its words."""
     dnacode.set_kernel(kernel)
-    offset = (case.offsets[0], case.offsets[1]) if case.order == "factored" else case.offsets[0]
     times = []
     for _ in range(RUNS):
         start = time.thread_time()
-        code = dnacode.lexicode(case.n, case.d, case.w, rc=case.rc, order=case.order, offset=offset)
+        code = dnacode.lexicode(case.n, case.d, **case.keywords())
         times.append(time.thread_time() - start)
     return min(times), list(code)
 
 
-def measure(program: Path, case: Case) -> list[float]:
+def measure(folder: Path, case: Case | EditCase) -> list[float]:
     """The baseline's time, then each kernel's."""
-    seconds, expected = baseline(program, case)
+    seconds, expected = baseline(folder, case)
     times = [seconds]
     for kernel in dnacode.available_kernels():
         seconds, words = ours(case, kernel)
@@ -112,17 +147,14 @@ def main(groups: list[str]) -> None:
     if set(groups) - set(GROUPS):
         sys.exit(__doc__)
     with tempfile.TemporaryDirectory() as folder:
-        program = Path(folder, "plain_greedy")
-        compiler = os.environ.get("CC", "cc")
-        subprocess.run([compiler, "-O3", "-march=native", HERE / "plain_greedy.c", "-o", program], check=True)
         print(f"{'':38}{'baseline':>10}" + "".join(f"{kernel:>20}" for kernel in dnacode.available_kernels()))
         for group in groups or GROUPS:
             if group == "recipes":
-                rows = [measure(program, case) for case in GROUPS[group]]
+                rows = [measure(Path(folder), case) for case in GROUPS[group]]
                 show(f"all {len(rows)} recipes", [sum(column) for column in zip(*rows, strict=True)])
             else:
                 for case in GROUPS[group]:
-                    show(str(case), measure(program, case))
+                    show(str(case), measure(Path(folder), case))
 
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@ from dnacode._model.word_maps import WordMap
 from dnacode._model.words import Packed
 
 class Scan:
-    """One greedy scan of the words that pass a sieve, which takes each that is ``d`` or more from those taken.
+    """One greedy scan, which takes each word that passes a sieve and is ``d`` or more from those taken.
 
     It starts at the rank ``offset``, and wraps around. Work is in rough nanoseconds.
     """
@@ -41,9 +41,12 @@ class HammingScan(Scan):
 class EditScan(Scan):
     """A scan in the sieve's metric. A codeword is also ``d`` from every codeword's image under each map.
 
-    With ``images_are_codewords`` the maps are a group, less the identity. A codeword then stands for its orbit,
-    and may be its own image.
+    With ``images_are_codewords`` the maps are a group, less the identity. A codeword then stands for its
+    orbit, and may be its own image.
     """
+
+    #: If this is set, the words that the scan takes block nothing. So it lists all that could be added.
+    only_lists: bool
 
     def __init__(
         self,

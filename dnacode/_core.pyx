@@ -539,6 +539,7 @@ cdef class EditScan(Scan):
         int letters[4]  # in the order of the scan
         vector[WordMap] maps  # these give a codeword's images
         bint images_are_codewords
+        public bint only_lists
         Automata *automata
         # Reversal does not keep seqlev. There a candidate's own reversed images must be far from each codeword
         # too, which is to compare the candidate with the codeword's images, with the other end free.
@@ -621,7 +622,8 @@ cdef class EditScan(Scan):
         self.meter.spend(IMAGE_COST_PER_LETTER * self.n * self.maps.size())
         if not is_far_from_images(word, self.n, self.d, self.metric, self.maps, self.images_are_codewords):
             return GO_ON
-        self.add_to_lists(word, self.n - 1)
+        if not self.only_lists:
+            self.add_to_lists(word, self.n - 1)
         self.record(rank)
         return STOP if self.codewords.count >= self.limit else GO_ON
 

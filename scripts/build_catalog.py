@@ -84,7 +84,7 @@ def rows(args: argparse.Namespace) -> list[Row]:
 
 
 def cells(row: Row, args: argparse.Namespace) -> list[Cell]:
-    """Each GC-content up to n // 2, any GC-content, and the usual ranges. An edit metric has only the second."""
+    """Each GC-content up to n // 2, any GC-content, and the usual ranges. An edit metric has only any."""
     if row.metric != "hamming":
         return [row.free]
     if args.half:
@@ -237,7 +237,9 @@ def edits_stage(keeper: Keeper, args: argparse.Namespace) -> None:
         planner = planner_from(keeper.catalog, cell, args.seed)
         planner.planned = planner.absorbed = TASKS_PAST_SCANS
         effort = args.effort if size > TINY_CODE else SHARE_OF_EFFORT * args.effort
-        best = next(best for best in run_in_steps(planner) if planner.absorbed_work >= effort * WORK_PER_EFFORT)
+        best = next(
+            best for best in run_in_steps(planner) if planner.absorbed_work >= effort * WORK_PER_EFFORT
+        )
         if best is not None:
             keeper.offer(rebuild(best.recipe))
         keeper.save_if_due()
@@ -293,7 +295,9 @@ def main() -> None:
     parser.add_argument(
         "--words", type=span_argument, default=range(4**LONGEST), help="search only cells of LOW:HIGH words"
     )
-    parser.add_argument("--rc", action=argparse.BooleanOptionalAction, help="take only rows with, or without, rc")
+    parser.add_argument(
+        "--rc", action=argparse.BooleanOptionalAction, help="take only rows with, or without, rc"
+    )
     parser.add_argument("--metric", choices=METRICS, default="hamming")
     parser.add_argument("--half", action="store_true", help="take only the cells with w = n // 2")
     parser.add_argument("--effort", type=float, default=1)

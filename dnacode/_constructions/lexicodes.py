@@ -41,6 +41,8 @@ _BYTES_PER_LANE = 4
 _THINNING_PER_EDIT = {"hamming": 1, "levenshtein": 1.4, "seqlev": 1.8}
 #: Where filters leave few words, each costs as much as about so many candidates of an unfiltered scan.
 _COST_OF_FILTERED_WORD = {"hamming": 64, "levenshtein": 1, "seqlev": 1}
+#: Up to so many candidates, it is quicker to scan than to find out how many pass the filters.
+_FEW_CANDIDATES = 1 << 28
 #: Pruning lets some scans of too many candidates end at once, so each gets this much work before it is
 #: refused. It is a rough cost in nanoseconds.
 TRIAL_BUDGET = 200_000_000
@@ -108,7 +110,7 @@ def expected(claims: Constraints, order: Order, limit: float = math.inf) -> Esti
     thinning = _THINNING_PER_EDIT[claims.metric] ** (d - 1)
     words, candidates = estimate(order, d, low, high, limit * thinning)
     words = max(words / thinning, 1)
-    if has_filters(claims):
+    if has_filters(claims) and candidates > _FEW_CANDIDATES:
         census = Census.of(make_sieve(claims))
         if words < limit:
             words *= census.passing / word_count(claims.n, low, high)
@@ -195,8 +197,16 @@ def lexicode(
         Whether each word must also be d from every word's reverse, its own included.
     metric : {"hamming", "levenshtein", "seqlev"}
         How distance is measured.
-    max_run, avoid, flanks, alphabet, max_stem
-        The filters of ``design``. A word that fails one is passed over.
+    max_run : int, optional
+        The most equal letters in a row. This and the next four are the filters of ``design``.
+    avoid : iterable of str
+        Motifs that may occur on neither strand.
+    flanks : (str, str)
+        The sequences before and after each word, into which a run or a motif may reach.
+    alphabet : str
+        The letters that may be used.
+    max_stem : int, optional
+        The longest hairpin stem.
     order : str or int
         How the words are listed. A permutation of "ACGT", or the paper's number for one from 1 to 6,
         lists them as a dictionary would. "factored" lists them by which positions hold G or C, and then
@@ -342,8 +352,16 @@ def best_lexicode(
         Whether each word must also be d from every word's reverse, its own included.
     metric : {"hamming", "levenshtein", "seqlev"}
         How distance is measured.
-    max_run, avoid, flanks, alphabet, max_stem
-        The filters of ``design``. A word that fails one is passed over.
+    max_run : int, optional
+        The most equal letters in a row. This and the next four are the filters of ``design``.
+    avoid : iterable of str
+        Motifs that may occur on neither strand.
+    flanks : (str, str)
+        The sequences before and after each word, into which a run or a motif may reach.
+    alphabet : str
+        The letters that may be used.
+    max_stem : int, optional
+        The longest hairpin stem.
     trials : int
         The number of random offsets to try in each order, from 0 to 1,000,000.
     seed : int

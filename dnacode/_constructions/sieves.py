@@ -1,4 +1,4 @@
-"""Compiles the laboratory filters of some claims into a sieve, which tests single words and their prefixes."""
+"""Compiles the laboratory filters of some claims into a sieve, which tests words and their prefixes."""
 
 from collections.abc import Iterator
 from typing import NamedTuple

@@ -1,8 +1,8 @@
 """Stores a code under an edit metric as a group of the maps that keep it, and one word from each orbit.
 
 A recipe writes a map as what A, C, G and T become, with " reversed" after that if it reverses the word. It
-spells a few words out as ``words``. Many go under ``gaps``: the differences between the sorted packed words, as
-64-bit numbers with all their lowest bytes first, compressed by xz and written in Base64.
+spells a few words out as ``words``. Many go under ``gaps``: the differences between the sorted packed words,
+as 64-bit numbers with all their lowest bytes first, compressed by xz and written in Base64.
 """
 
 import base64

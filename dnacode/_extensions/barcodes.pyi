@@ -19,7 +19,7 @@ def shuffled(words: Packed, seed: int) -> Packed:
 def far_from_own_images(
     words: Packed, n: int, d: int, metric: int, maps: Sequence[WordMap], may_be_equal: bool
 ) -> Packed:
-    """Those words that are ``d`` or more from each of their images, in an edit metric, or may be equal to it."""
+    """Those words that are ``d`` edits or more from each of their images, or else equal to it if allowed."""
 
 class Decoder:
     """Gives each read its nearest codeword within ``radius``. See native/barcodes/decoder.h.

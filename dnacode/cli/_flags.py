@@ -201,6 +201,7 @@ def chosen_cells(args: argparse.Namespace) -> list[Cell]:
     if not cells:
         raise ParameterError(
             f"no cell is chosen: the catalogue has n from 1 to {LONGEST} (4 to 20 unless -n is given, and at "
-            f"most {LONGEST_UNDER_EDITS} under an edit metric), d from 1 to n, and w from 0 to n with LOW <= HIGH"
+            f"most {LONGEST_UNDER_EDITS} under an edit metric), d from 1 to n, "
+            "and w from 0 to n with LOW <= HIGH"
         )
     return cells

@@ -54,7 +54,7 @@ def _get(args: argparse.Namespace, delivery: Delivery) -> Status:
     outputs = checked_outputs(args.output)
     code = code_for(upkeep.usable(args.catalog, [cell]), cell)
     if code.recipe is None:
-        raise InfeasibleError(f"{args.catalog} has no code for {cell}")
+        raise InfeasibleError(f"{args.catalog or 'the catalogue'} has no code for {cell}")
     delivery.words(Listing.of(code), outputs, describe(code.recipe))
     return Status.DONE
 

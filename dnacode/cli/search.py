@@ -35,7 +35,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def _note(outcome: SearchOutcome) -> str:
     code, upper = outcome.code, outcome.upper
-    verdict = "it is proved that no code is larger" if code.size == upper else f"upper bound {upper:,}"
+    verdict = (
+        "optimal: it is proved that no code is larger" if code.size == upper else f"upper bound {upper:,}"
+    )
     note = f"{describe(code.recipe or {})}; verified; {verdict}"
     return f"interrupted; {note}" if outcome.was_interrupted else note
 

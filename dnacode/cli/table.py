@@ -106,7 +106,7 @@ def run(args: argparse.Namespace, delivery: Delivery) -> Status:
     catalog = upkeep.usable(args.catalog, chosen)
     sources = {cell: source for cell in chosen if (source := catalog.source(cell))}
     if not sources:
-        raise InfeasibleError(f"{args.catalog} has no code for any of the chosen cells")
+        raise InfeasibleError(f"{args.catalog or 'the catalogue'} has no code for any of the chosen cells")
     if args.plot is not None:
         prepare(args.plot)
     rows: list[_Row] = []

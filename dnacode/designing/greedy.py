@@ -5,6 +5,7 @@ is plain that it will not end within that or will not win. Both are judged from 
 part is cheaper and holds more words than its share, so a scan that would have won is not given up.
 """
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -19,7 +20,7 @@ from .context import DesignContext
 
 #: The work of a scan at effort 1. It is meant to be more than a fast machine does in a minute.
 WORK_OF_SCAN = {"hamming": 60 * SECOND, "levenshtein": 120 * SECOND, "seqlev": 120 * SECOND}
-#: A scan is looked at after this much work, and then whenever its work has grown by this share, or by this much.
+#: A scan is looked at after this much work, and then whenever that has grown by this share or by this much.
 _FIRST_STEP, _SHARE_OF_STEP, _LONGEST_STEP = 30 * MILLISECOND, 0.25, SECOND
 #: A scan that is given up before it has done this share would take hours.
 _LEAST_SHARE_WITHIN_REACH = 0.002
@@ -39,9 +40,15 @@ class GreedyStart:
         self._census = Census.of(make_sieve(context.claims))
         self._scan = start_scan(context.claims, Order(context.n, ALPHABET, 0))
         self._scan.start_with(np.ascontiguousarray(context.fixed))
+        #: The work and the size after each step.
+        self._history: list[tuple[int, int]] = []
         self.is_complete = False
         #: Whether it stopped for lack of work, and some more effort would let it end.
         self.wants_more_effort = False
+
+    @property
+    def work(self) -> int:
+        return self._scan.work
 
     @property
     def _size(self) -> int:
@@ -51,12 +58,22 @@ class GreedyStart:
         share_done = self._census.share_before(self._scan.next_rank, rounds_up=False)
         return self._size > 0 and self._size * _MARGIN < size_to_beat * share_done
 
+    def _may_reach_wanted(self) -> bool:
+        """Whether it would, if each doubling of the work went on to gain as much as the last one did."""
+        if self._wanted is None or self._size >= self._wanted:
+            return False
+        earlier = [size for work, size in self._history if 2 * work <= self.work]
+        if not earlier:
+            return True
+        doublings_left = int(self._budget // self.work).bit_length()
+        gain = min(self._size / max(earlier[-1], 1), 2)
+        return self._size * math.prod([gain] * doublings_left) >= self._wanted
+
     def _is_past_budget(self) -> bool:
         work, share_done = self._scan.work, self._census.share_before(self._scan.next_rank)
         if work <= self._budget * min(share_done * _MARGIN, 1):
             return False
-        size_at_budget = (self._size + 1) * self._budget / work
-        if self._wanted is not None and self._size < self._wanted <= size_at_budget and work <= self._budget:
+        if work <= self._budget and self._may_reach_wanted():
             return False
         is_within_reach = share_done > _LEAST_SHARE_WITHIN_REACH
         self.wants_more_effort = is_within_reach and self._context.claims.metric != "hamming"
@@ -69,7 +86,8 @@ class GreedyStart:
             work_before = self._scan.work
             step = max(_FIRST_STEP, int(_SHARE_OF_STEP * work_before))
             self.is_complete = self._scan.run(most_words, min(step, _LONGEST_STEP), None)
-            yield self._scan.work - work_before
+            self._history.append((self.work, self._size))
+            yield self.work - work_before
             if not self.is_complete and (self._cannot_win(size_to_beat) or self._is_past_budget()):
                 return
 

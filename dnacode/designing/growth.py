@@ -13,10 +13,11 @@ from collections.abc import Callable, Iterator
 import numpy as np
 from numpy.typing import NDArray
 
+from dnacode._model.word_maps import mirror_maps
 from dnacode._model.words import LOW_BITS, Packed, distinct, gc_contents
 from dnacode._runtime.work import MICROSECOND, MILLISECOND, SECOND
 from dnacode.searching.entry import DEFAULT_EFFORT, WORK_PER_EFFORT
-from dnacode.searching.packings import BITMAP_LENGTHS
+from dnacode.searching.packings import BITMAP_LENGTHS, words_in_gaps
 
 from .context import NO_WORDS, ConflictFreeSet, DesignContext
 from .greedy import GreedyStart
@@ -54,6 +55,8 @@ _HOPE_AFTER_STREAM, _HOPE_WITH_STRUCTURE, _HOPE_PER_DOUBLING = 8, 1.4, 0.05
 _CANDIDATES_PER_WORD, _FEWEST_IN_ROUND = 12, 4000
 #: No candidate of a round has more conflicts: where all words are listed, and where they are sampled.
 _MOST_CONFLICTS_LISTED, _MOST_CONFLICTS_SAMPLED = 4, 2
+#: The same for words from the gaps of a code, which are listed with this share of the code left out.
+_MOST_CONFLICTS_IN_GAPS, _SHARE_LEFT_OUT = 3, 0.45
 _SMALLEST_SAMPLE, _LARGEST_SAMPLE, _WORK_PER_SAMPLED_WORD = 64, 1 << 19, 150
 #: The shares of what is left that go to algebra and to greedy starts.
 _ALGEBRA_SHARE, _TRIAL_SHARE = 0.4, 0.4
@@ -130,6 +133,7 @@ class Growth:
         self._grace = effort * (_GRACE_PER_WORD if wanted is None else _GRACE_PER_WORD_FOR_COUNT)
         self._wanted = wanted
         self._hope = math.inf
+        self._work_of_scan = math.inf
         #: Whether only local search is left, whose gains are small.
         self._has_settled = False
 
@@ -215,6 +219,8 @@ class Growth:
             if words is not None:
                 yield from self._search_among(words, start)
                 return
+        if context.claims.metric != "hamming":
+            yield from self._search_in_gaps()
         yield from self._search_by_sampling(_IDLE_ROUNDS if is_rigid else math.inf)
 
     def _greedy_code(self) -> Iterator[Packed]:
@@ -225,6 +231,8 @@ class Growth:
             self.budget += work
             yield NO_WORDS
         self.was_cut_short |= greedy.wants_more_effort
+        if greedy.is_complete:
+            self._work_of_scan = greedy.work
         code = greedy.new_words()
         if len(code) <= len(self.best):
             return
@@ -305,6 +313,20 @@ class Growth:
                 idle_rounds -= 1
             self._has_settled = len(code) <= size * (1 + _HOPE_PER_DOUBLING / 5) + 1
             yield code
+
+    def _search_in_gaps(self) -> Iterator[Packed]:
+        """Local search under an edit metric, among the words that a scan finds between the codewords."""
+        context, words = self._context, NO_WORDS
+        mirrors = mirror_maps(context.claims.rc, reverse=False)
+        while self._work_left > self._work_of_scan and len(self.best):
+            kept = context.shuffled(self.best)[math.ceil(_SHARE_LEFT_OUT * len(self.best)) :]
+            kept = np.concatenate([context.fixed, kept])
+            found, work = words_in_gaps(context.claims, mirrors, kept, _LARGEST_SAMPLE, self._work_left)
+            context.spend(work)
+            words = distinct(np.concatenate([words, context.filter.passing(found)]))
+            words = words[context.conflict_counts(self.best, words) <= _MOST_CONFLICTS_IN_GAPS]
+            self._has_settled = True
+            yield self._improved(self.best, distinct(np.concatenate([self.best, words])), work // 2)
 
     def _polish(self, choice: ConflictFreeSet, work: int) -> Packed:
         """One round of local search among the words that have the fewest conflicts with chosen ones."""

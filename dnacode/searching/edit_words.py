@@ -49,7 +49,7 @@ class WordDrawer:
         return words ^ (changes * (self._last_letters(bits) + _ONE))
 
     def shifted(self, words: Packed) -> Packed:
-        """A stretch of each word moves by one letter, to either side, and the letter at its edge is doubled."""
+        """A stretch of each word moves by one letter to either side, and the letter beside it is doubled."""
         bits = self._bits(len(words))
         stretch = self._last_letters(bits) ^ ((self._last_letters(bits >> np.uint64(16)) << _TWO) | _LETTER)
         moved = np.where(bits >> np.uint64(63) == 0, words << _TWO, words >> _TWO)

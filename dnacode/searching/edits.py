@@ -1,14 +1,16 @@
 """The tasks of a search under an edit metric: local search among the orbits of a group.
 
-The group is one of those of ``_model.word_maps`` that keep the claims, and may have just the identity. A task
-works in rounds. Each round takes a stock of orbits, finds what each would cost the code, and hands the cheapest
-to the compiled search. If the orbits are few, the stock is all of them. Otherwise it is drawn afresh in each
-round, from near the code and near the last round's cheapest orbits. The numbers here were chosen by trial.
+The group is made of those maps of ``_model.word_maps`` that keep the claims, and may have just the identity.
+A task works in rounds. Each round takes a stock of orbits, finds what each would cost the code, and hands the
+cheapest to the compiled search. If the orbits are few, the stock is all of them. Otherwise it is made afresh
+in each round: from the gaps of the code, from near its words, and from near the last round's cheapest orbits.
+The numbers here were chosen by trial.
 """
 
 import dataclasses
 import functools
 import itertools
+import math
 import random
 
 import numpy as np
@@ -38,7 +40,7 @@ from dnacode.orders import Order
 from dnacode.recipes import rebuild
 
 from .edit_words import WordDrawer
-from .packings import make_packing, work_to_make
+from .packings import make_packing, words_in_gaps, work_to_make
 from .tasks import FoundCode, Task
 
 Group = tuple[WordMap, ...]
@@ -58,6 +60,11 @@ _WORK_PER_DRAWN_WORD, _WORK_PER_IMAGE, _WORK_TO_RANK_WORD = 150, 15, 30
 _SCAN_WORK_PER_CANDIDATE, _SHARE_OF_SCAN = 15, 0.4
 #: A lexicode is a better start than a greedy choice among drawn words, once it has so many words.
 _FEWEST_WORDS_FOR_SCAN = 60
+#: The share of the code that is left out when its gaps are scanned: at first, at most, and how it changes.
+_FIRST_SHARE, _GREATEST_SHARE, _STEP_OF_SHARE = 0.35, 0.6, 1.15
+_FEWER_DRAWN_WITH_GAPS = 6
+#: With so many orbits, even a small part of a scan finds gaps.
+_LARGE_CODE = 1000
 #: The chance that a code is polished under a smaller group than its own.
 _CHANCE_OF_SUBGROUP = 0.3
 
@@ -78,7 +85,7 @@ def _fixes_two_letters(word_map: WordMap) -> bool:
 
 
 def least_group(claims: Constraints) -> Group:
-    """A Levenshtein code with rc is half of a code that holds its reverse complements. That fails for seqlev."""
+    """A Levenshtein code with rc is half of one that holds its reverse complements. A seqlev code is not."""
     return generated_group([REVERSE_COMPLEMENT] if claims.rc and claims.metric == "levenshtein" else [])
 
 
@@ -131,6 +138,9 @@ class OrbitSearch:
         self._work = 0
         self._code = first_of_orbits(start, group, task.claims.n)
         self._cheapest = self._code
+        candidates = expected(task.claims, Order(task.claims.n, ALPHABET, 0)).candidates
+        self._can_afford_scan = candidates / len(group) < _SHARE_OF_SCAN * task.work
+        self._share_left_out = _FIRST_SHARE
 
     def _packing(self, words: Packed, queries: int) -> tuple[Packing, NDArray[np.uint8]]:
         """A packing of some orbits that starts from the code, and their sizes."""
@@ -157,6 +167,30 @@ class OrbitSearch:
         self._work += scan.work
         self._code = self._cheapest = first_of_orbits(scan.words(), self._group, claims.n)
 
+    def _words_in_gaps(self, wanted: int) -> Packed | None:
+        """About so many words that would fit if a part of the code were gone, if a scan can be afforded."""
+        claims, work = self._claims, int(_SHARE_OF_SCAN * self._task.work)
+        if not len(self._code) or not (self._can_afford_scan or len(self._code) >= _LARGE_CODE):
+            return None
+        # Each orbit has a word that starts with a letter which no map makes smaller.
+        later_letters = {
+            max(letter, image)
+            for word_map in self._group
+            for letter, image in zip(ALPHABET, word_map.images, strict=True)
+            if image != letter and not word_map.reverses
+        }
+        claims = dataclasses.replace(claims, avoid=tuple(f"^{letter}" for letter in sorted(later_letters)))
+        kept = shuffled(self._code, self._task.next_seed())[
+            math.ceil(self._share_left_out * len(self._code)) :
+        ]
+        offset = self._task.random.getrandbits(2 * claims.n)
+        words, spent = words_in_gaps(claims, self._maps, kept, 2 * wanted, work, offset)
+        self._work += spent
+        self._can_afford_scan = spent < work
+        factor = _STEP_OF_SHARE if len(words) < wanted else 1 / _STEP_OF_SHARE
+        self._share_left_out = min(factor * self._share_left_out, _GREATEST_SHARE)
+        return words
+
     def _stock(self) -> Packed:
         """The first words of some orbits, with those of the code, sorted."""
         claims, group, drawer = self._claims, self._group, self._drawer
@@ -165,6 +199,9 @@ class OrbitSearch:
             return _every_orbit(claims, group)
         affordable = max(self._task.work // _WORK_FOR_EACH_DRAWN, _SPARE_CANDIDATES[1])
         count = min(max(_DRAWN_PER_ORBIT * len(self._code), _FEWEST_DRAWN), _MOST_DRAWN, affordable)
+        in_gaps = self._words_in_gaps(count)
+        if in_gaps is not None:
+            count //= _FEWER_DRAWN_WITH_GAPS
         fresh = drawer.with_runs(count // 8 if len(self._code) else count)
         near = np.concatenate(
             [drawer.mutants(self._code, count // 3), drawer.mutants(self._cheapest, count // 2)]
@@ -172,6 +209,8 @@ class OrbitSearch:
         words = np.concatenate(
             [fresh, near, drawer.symmetric(group, np.concatenate([fresh, near]), count // 8)]
         )
+        if in_gaps is not None:
+            words = np.concatenate([words, in_gaps])
         self._work += len(words) * (_WORK_PER_DRAWN_WORD + _WORK_PER_IMAGE * len(group))
         words = _allowed(first_of_orbits(words, group, claims.n), claims, group)
         return distinct(np.concatenate([words, self._cheapest, self._code]))

@@ -1,15 +1,20 @@
-"""Sets up the compiled local search, which chooses words from a list with no two in conflict."""
+"""Sets up the compiled local search, which chooses words from a list with no two in conflict.
+
+It also lists the words that are worth giving to it.
+"""
 
 from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
+from dnacode import _core
+from dnacode._constructions.sieves import make_sieve
 from dnacode._extensions.barcodes import Packing
-from dnacode._model.constraints import METRICS
+from dnacode._model.constraints import METRICS, Constraints
 from dnacode._model.index_keys import cheapest_index
 from dnacode._model.word_maps import WordMap
-from dnacode._model.words import Packed
+from dnacode._model.words import ALPHABET, Packed
 from dnacode._runtime.kernels import kernel_number
 
 #: The lengths for which the compiled search can hold all words in a bitmap.
@@ -44,3 +49,18 @@ def make_packing(
 def work_to_make(candidate_count: int) -> int:
     """The work of ``make_packing`` that the packing does not count itself."""
     return _WORK_TO_SET_UP + _WORK_TO_INDEX_WORD * min(candidate_count, _MOST_WORDS_CHARGED)
+
+
+def words_in_gaps(
+    claims: Constraints, maps: Sequence[WordMap], kept: Packed, most: int, work: int, offset: int = 0
+) -> tuple[Packed, int]:
+    """The words that could be added to a code under an edit metric, and the work that it took to list them.
+
+    A word with few conflicts is seldom near a codeword, so it is hard to draw. But if a random part of the
+    code is left out, it is likely to be listed. The list is cut short at ``most`` words or at so much work.
+    """
+    scan = _core.EditScan(make_sieve(claims), claims.d or 1, maps, True, ALPHABET, offset, kernel_number())
+    scan.only_lists = True
+    scan.start_with(np.ascontiguousarray(kept))
+    scan.run(len(kept) + most, work, None)
+    return scan.words()[len(kept) :], scan.work

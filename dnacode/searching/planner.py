@@ -42,7 +42,7 @@ _PARENT_EXPONENT = 2.5
 _TASKS_BEFORE_LONG_POLISH, _SHARE_OF_LONG_POLISH, _LONG_POLISH = 30, 0.12, 6
 #: A proof is tried as this task, and again at twice the number, with this share of the work so far.
 _FIRST_PROOF, _SHARE_OF_PROOF = 8, 0.25
-#: Under an edit metric a task gets this much work, or this much for each word of the best code, up to a limit.
+#: Under an edit metric a task gets this much work, or this much for each word of the best code, up to this.
 _EDIT_WORK, _EDIT_WORK_PER_WORD, _MOST_EDIT_WORK = 2 * WORK, 100 * MICROSECOND, 32 * WORK
 #: A part of a lexicode can win only against a code of at least so many words.
 _LARGE_EDIT_CODE = 2000
@@ -132,7 +132,7 @@ class Planner:
         return self.pools[pool][int(len(self.pools[pool]) * generator.random() ** _PARENT_EXPONENT)]
 
     def _work_of_due_edit_scan(self) -> int:
-        """Whenever the tasks have doubled, a scan may have twice their work, until one has had all it needs."""
+        """Whenever the tasks have doubled, a scan may have twice their work, until one has had enough."""
         needed, allowed = work_of_edit_scan(self.claims), 2 * self.planned * _EDIT_WORK
         is_due = self.planned.bit_count() == 1 and (self.planned == 1 or allowed // 2 < needed)
         could_win = allowed >= needed or self._best_size_in("best") >= _LARGE_EDIT_CODE

@@ -281,7 +281,14 @@ class PairSearch:
             is_counting = False
 
     def _scan(
-        self, sides: _TwoSides, plan: ScanPlan, radius: int, *, is_counting: bool, covered_radius: int = -1, step: int = 1
+        self,
+        sides: _TwoSides,
+        plan: ScanPlan,
+        radius: int,
+        *,
+        is_counting: bool,
+        covered_radius: int = -1,
+        step: int = 1,
     ) -> None:
         """One native pass. Only one row in ``step`` of the first side takes part."""
         self._tally.scan(

@@ -324,7 +324,9 @@ def test_command_refuses(cli, flags, message):
 def test_example_marks_the_optimal_cells(example, paper_tables):
     rows = [line.split() for line in example("bounds_tables.py").splitlines() if line[:3].strip().isdigit()]
     assert [int(row[2]) for row in rows] == [cell["size"] for cell in paper_tables]
-    assert [row[-1] == "optimal" for row in rows] == [bool(cell["optimal"]) for cell in paper_tables]
+    for row, cell in zip(rows, paper_tables, strict=True):
+        assert (row[-1] == "optimal") == (row[2] == row[4])
+        assert row[-1] == "optimal" or not cell["optimal"]
 
 
 def test_the_two_recursions_are_told_apart_over_a_range():

@@ -10,8 +10,10 @@ from pathlib import Path
 
 import pytest
 
-from dnacode import _core, best_lexicode, lexicode, read
-from dnacode._model.words import from_text, pack
+from dnacode import best_lexicode, lexicode, read
+from dnacode._constructions.lexicodes import start_scan
+from dnacode._model.constraints import Constraints
+from dnacode.orders import Order
 
 COMMAND = [sys.executable, "-m", "dnacode"]
 
@@ -117,9 +119,7 @@ def test_a_scan_releases_the_gil_and_passes_errors_on():
     sys.setswitchinterval(1000)
     try:
         with pytest.raises(KeyboardInterrupt):
-            _core.Scan(19, 9, 9, 9, False, False, None, 0).run(
-                0, pack(from_text([], 19)), 10**6, 2**63, callback
-            )
+            start_scan(Constraints(19, 9, 9), Order(19, "factored", 0)).run(10**6, 2**63, callback)
     finally:
         sys.setswitchinterval(interval)
         started.set()

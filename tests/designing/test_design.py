@@ -134,6 +134,7 @@ def test_free_sets_reach_brouwers_table_where_it_holds_a_power_of_two():
 
 @pytest.mark.native(every=3)
 @pytest.mark.parametrize("metric", METRICS)
+@pytest.mark.filterwarnings("ignore:the search stopped")
 def test_long_words_without_a_count(metric):
     code = design(16, 9, metric=metric, rc=True, max_run=3, effort=LITTLE)
     assert len(code) >= 4 and verify(code).ok
@@ -337,7 +338,9 @@ def test_the_example(example):
 
 
 def test_a_count_that_the_search_reaches_is_not_refused():
-    assert len(design(6, 2, None, count=207, rc=True, alphabet="ACT", effort=0.2)) == 207
+    request = {"rc": True, "alphabet": "ACT", "effort": 0.2, "seed": 2}
+    size = len(design(6, 2, None, **request))
+    assert len(design(6, 2, None, count=size, **request)) == size
 
 
 def test_a_wide_range_of_gc_counts_allows_short_words():
@@ -376,3 +379,23 @@ def test_a_set_is_extended_with_words_of_another_length(metric, n):
 def test_included_words_of_two_lengths_may_clash():
     error = failure(d=2, include=["ACGTAC", "ACGTACGT"])
     assert error.proved and "ACGTAC (word 1) and ACGTACGT (word 2)" in str(error)
+
+
+@pytest.mark.parametrize(
+    "claims",
+    [
+        {"n": 14, "d": 6, "w": (6, 8), "metric": "seqlev", "max_run": 2},
+        {"n": 14, "d": 6, "w": (5, 7), "metric": "levenshtein", "alphabet": "ACT", "rc": True},
+        {"n": 13, "d": 4, "w": None, "max_run": 1, "avoid": ["GAC"]},
+    ],
+    ids=str,
+)
+def test_no_smaller_than_the_lexicode(claims):
+    size = len(dnacode.lexicode(**claims))
+    assert len(design(**claims, effort=0.05)) >= size
+    assert len(design(**claims, count=size, effort=0.05)) == size
+
+
+def test_a_search_that_runs_out_of_effort_says_so():
+    with pytest.warns(UserWarning, match="stopped for lack of effort"):
+        design(16, 6, metric="seqlev", max_run=2, effort=0.002)

@@ -180,3 +180,18 @@ def test_words_of_other_lengths_are_kept_apart_as_the_verifier_measures(metric, 
         assert spelled(WordFilter(claims, list(map(from_text, others))).passing(packed(words)), n) == expected
         kept += len(expected)
     assert kept > 20
+
+
+@native(every=3)
+@pytest.mark.parametrize("metric", ["levenshtein", "seqlev"])
+@pytest.mark.parametrize(("n", "d"), [(8, 3), (12, 7), (16, 9), (24, 8), (32, 12), (32, 20)])
+def test_conflicts_in_a_list_that_is_screened(kernel, metric, n, d):
+    rng = random.Random(n + d)
+    centres = [random_word(rng, n) for _ in range(2)]
+    near = [mutated(rng, word, rng.randint(d - 2, 2 * d)) for word in centres * 150]
+    words = sorted({*near, *(random_word(rng, n) for _ in range(300))})
+    packing = Packing(
+        packed(words), None, n, d, constraints.METRICS.index(metric), [], [[()]], kernel_number()
+    )
+    expected = [sum(in_conflict(centre, word, d, metric, False) for word in words) for centre in centres]
+    assert packing.count_conflicts(packed(centres)).tolist() == [min(count, 254) for count in expected]

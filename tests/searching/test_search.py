@@ -58,11 +58,13 @@ def test_every_method_gives_a_sound_code_of_the_size_that_it_states(n, d, w, rc)
         "reslice": ["additive"],
         "polish": ["product", "additive", "explore"],
         "explore": [None, "explore"],
+        "exhaustive": ["explore"] if n < 9 else [],
     }
-    for method in METHODS:
+    for method in (name for name in METHODS if not name.startswith("edit_")):
         for parent in parents.get(method, [None]):
             if parent is None or found[parent]:
-                result = run_task(Task(method, claims, n, WORK // 8, 8, 1, found.get(parent)))
+                best_size = found[parent].size if method == "exhaustive" else 8
+                result = run_task(Task(method, claims, n, WORK // 8, best_size, 1, found.get(parent)))
                 found.setdefault(method, result if result and result.size else None)
                 if result:
                     code = rebuild(result.recipe)
