@@ -27,8 +27,8 @@ DNABARCODES = {
     "levenshtein": {(8, 3): 547, (10, 3): 7319, (10, 4): 991, (10, 5): 171, (12, 5): 1205},
 }  # fmt: skip
 
-#: The lengths of the published FREE lists (github.com/finkelsteinlab/freebarcodes), by n, the errors that they
-#: correct, and their range of GC-content.
+#: The lengths of the published FREE lists (github.com/finkelsteinlab/freebarcodes), by n, the errors that
+#: they correct, and their range of GC-content.
 FREE_LISTS = {
     (10, 1, (4, 6)): 1903, (12, 1, (5, 7)): 17214, (14, 1, (6, 8)): 157197, (12, 2, (5, 7)): 179,
     (14, 2, (6, 8)): 1156, (15, 2, (6, 9)): 3183, (16, 2, (6, 10)): 8777, (17, 2, (7, 10)): 23025,

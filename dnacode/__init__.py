@@ -6,7 +6,7 @@ from ._runtime.kernels import available_kernels, get_kernel, set_kernel
 from ._version import __version__
 from .bounds import gilbert_bound, johnson_bound, lower_bound, sphere_packing_bound, upper_bound
 from .code import Code
-from .decoding.nearest import NO_MATCH, TIE
+from .decoding import NO_MATCH, TIE, ReadCounts, demultiplex
 from .delsarte import delsarte_bound
 from .designing import design
 from .errors import DnacodeError, FormatError, InfeasibleError, LimitError, ParameterError
@@ -28,6 +28,7 @@ __all__ = [
     "InfeasibleError",
     "LimitError",
     "ParameterError",
+    "ReadCounts",
     "Report",
     "SearchAborted",
     "SearchInterrupted",
@@ -38,6 +39,7 @@ __all__ = [
     "catalog",
     "delsarte",
     "delsarte_bound",
+    "demultiplex",
     "design",
     "distance",
     "get_kernel",

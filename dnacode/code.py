@@ -231,26 +231,52 @@ class Code(Sequence[str]):
         save_plates(Listing.of(self).renamed(names), path, wells)
 
     def decode(
-        self, reads: Iterable[str] | Iterable[bytes] | NDArray[Any], *, max_errors: int | None = None
+        self,
+        reads: Iterable[str] | Iterable[bytes] | NDArray[Any],
+        *,
+        max_errors: int | None = None,
+        metric: str | None = None,
+        start: int | None = None,
+        end: int | None = None,
+        flanks: tuple[str, str] | None = None,
+        anywhere: bool = False,
+        both_strands: bool = False,
+        margin: int = 1,
     ) -> NDArray[np.int64]:
-        """Find the word that each read came from, in the code's own metric.
+        """Find the word that each read came from.
 
-        Under "hamming" and "seqlev" a read may run on past the word, and "seqlev" needs n + max_errors
-        letters to correct every error. Under "levenshtein" the whole read is compared.
+        Unless a keyword says where the word lies, a read starts with it. Under "hamming" and "seqlev" the read
+        may then run on, and "seqlev" needs n + max_errors letters to correct every error. Under "levenshtein"
+        the whole read is compared.
 
         Parameters
         ----------
         reads : iterable of str or bytes, or array
-            Each starts where its word does. An array has a row for each, as ``to_numpy`` gives them.
-            N and the other ambiguity codes match nothing.
+            An array has a row for each, as ``to_numpy`` gives them. N and the other ambiguity codes match
+            nothing.
         max_errors : int, optional
-            The furthest that a read may be from its word. It is (d - 1) // 2 unless given.
+            The furthest that a read may be from its word. By default it is (d - 1) // 2, or the most that is
+            safe if another metric or another way to seek the word leaves the words less far apart.
+        metric : {"hamming", "levenshtein", "seqlev"}, optional
+            How distance is measured. By default it is the code's own.
+        start : int, optional
+            The word starts at this letter, counted from 1.
+        end : int, optional
+            The word ends at this letter, counted from 1 at the read's last.
+        flanks : (str, str), optional
+            The word lies between these, of which one may be empty.
+        anywhere : bool
+            The word may be any stretch of the read.
+        both_strands : bool
+            Seek the word in the read's reverse complement too.
+        margin : int
+            A read is tied unless the runner-up is at least so much further.
 
         Returns
         -------
         numpy.ndarray
             For each read, the index of the nearest word; ``NO_MATCH`` (-1) if none is near enough; or
-            ``TIE`` (-2) if two are equally near.
+            ``TIE`` (-2) if the runner-up is too near.
 
         Raises
         ------
@@ -263,10 +289,23 @@ class Code(Sequence[str]):
         --------
         >>> Code(["AAAA", "CCCC"], d=4).decode(["AANA", "CCCCGT", "AACC"]).tolist()
         [0, 1, -1]
+        >>> Code(["AACA", "CCAC"], d=4).decode(["TTGGAACATT"], flanks=("GG", "TT")).tolist()
+        [0]
         """
         from dnacode.decoding.nearest import decode
 
-        return decode(self, reads, max_errors)
+        return decode(
+            self,
+            reads,
+            max_errors,
+            metric,
+            start=start,
+            end=end,
+            flanks=flanks,
+            anywhere=anywhere,
+            both_strands=both_strands,
+            margin=margin,
+        )
 
     def index(self, value: object, start: int = 0, stop: int | None = None) -> int:
         """The first place of a word. Unlike ``in``, this reads through the code.

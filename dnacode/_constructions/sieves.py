@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from dnacode._extensions.barcodes import Sieve
 from dnacode._model.constraints import METRICS, Constraints, anchored_start, is_anchored
-from dnacode._model.words import ALPHABET, IUPAC, Packed, reverse_complement
+from dnacode._model.words import ALPHABET, IUPAC, Packed, letter_sets, reverse_complement
 
 #: So many drawn words tell the number of all that pass to within a few percent.
 _SAMPLE_SIZE = 2048
@@ -54,11 +54,6 @@ def _forbidden_placements(claims: Constraints) -> Iterator[_Placement]:
             yield from (each for each in _placements(run, claims) if each.codes != run)
 
 
-def _letter_sets(codes: str) -> bytes:
-    """A byte for each IUPAC code, with a bit for each of its letters."""
-    return bytes(sum(1 << ALPHABET.index(letter) for letter in IUPAC[code]) for code in codes)
-
-
 def _shortest_forbidden(longest_allowed: int | None, n: int) -> int:
     """A limit on runs or stems as the sieve takes it, with 0 for none."""
     return 0 if longest_allowed is None or longest_allowed >= n else longest_allowed + 1
@@ -78,7 +73,7 @@ def make_sieve(claims: Constraints) -> Sieve:
         _shortest_forbidden(claims.max_stem, n),
         METRICS.index(claims.metric),
         (claims.d or 1) if claims.rc else 0,
-        [(starts, _letter_sets(codes)) for codes, starts in starts_of.items()],
+        [(starts, letter_sets(codes)) for codes, starts in starts_of.items()],
     )
 
 

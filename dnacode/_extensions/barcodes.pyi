@@ -1,4 +1,4 @@
-"""The compiled loops of ``design`` and ``decode``.
+"""The compiled loops of ``design`` and of the search under edit metrics.
 
 Words are packed, and a metric is its number in native/common/metric.h. Work is in rough nanoseconds, and an
 argument named ``work`` is how much of it a call may do.
@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from dnacode._model.index_keys import Keys
 from dnacode._model.word_maps import WordMap
-from dnacode._model.words import Letters, Packed
+from dnacode._model.words import Packed
 
 def shuffled(words: Packed, seed: int) -> Packed:
     """A copy of the words in a random order, which is the same on every platform."""
@@ -20,31 +20,6 @@ def far_from_own_images(
     words: Packed, n: int, d: int, metric: int, maps: Sequence[WordMap], may_be_equal: bool
 ) -> Packed:
     """Those words that are ``d`` edits or more from each of their images, or else equal to it if allowed."""
-
-class Decoder:
-    """Gives each read its nearest codeword within ``radius``. See native/barcodes/decoder.h.
-
-    ``heads`` are the first 32 letters of the codewords, which are indexed by ``keys`` in ``head_metric``.
-    Longer codewords must also be given whole, as ``rows``.
-    """
-
-    def __init__(
-        self,
-        heads: Packed,
-        rows: Letters | None,
-        n: int,
-        metric: int,
-        head_metric: int,
-        radius: int,
-        keys: Keys,
-    ) -> None: ...
-    def run(
-        self, kernel: int, letters: Letters, starts: NDArray[np.int64], sizes: NDArray[np.int64]
-    ) -> NDArray[np.int64]:
-        """For each read, the number of its codeword, or -1 if none is near, or -2 for a tie.
-
-        Read k has ``sizes[k]`` letters, from ``letters[starts[k]]`` on.
-        """
 
 class Sieve:
     """The laboratory filters on single words. See native/common/sieve.h.

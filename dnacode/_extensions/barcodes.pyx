@@ -1,16 +1,15 @@
 # cython: boundscheck=False, wraparound=False
-"""The compiled loops of ``design`` and ``decode``, over native/barcodes.
+"""The compiled loops of ``design`` and of the search under edit metrics, over native/barcodes.
 
 barcodes.pyi documents the interface.
 """
 
-from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
+from libc.stdint cimport uint8_t, uint32_t, uint64_t
 from libcpp cimport bool as cbool
 from libcpp.vector cimport vector
 
 from dnacode._extensions.common cimport (
     MAX_LENGTH,
-    MAX_PATTERN,
     Heartbeat,
     Metric,
     WordMap,
@@ -19,38 +18,9 @@ from dnacode._extensions.common cimport (
     is_far_from_images,
     native_maps,
 )
+from dnacode._extensions.index_keys cimport Keys, native_keys
 
 import numpy as np
-
-
-cdef extern from "barcodes/word_index.h" namespace "dnacode" nogil:
-    struct Segment:
-        uint32_t mask
-        int shift
-
-    ctypedef vector[vector[vector[Segment]]] Keys
-
-    cdef cppclass WordIndex:
-        WordIndex(
-            const uint64_t *words, size_t size, int n, Metric, int radius, const Keys &, Heartbeat &
-        ) except +
-
-
-cdef extern from "barcodes/decoder.h" namespace "dnacode" nogil:
-    cdef cppclass NativeDecoder "dnacode::Decoder":
-        const WordIndex *index
-        const uint8_t *long_words
-        int n
-        Metric metric
-        void run(
-            int kernel,
-            const uint8_t *letters,
-            const int64_t *starts,
-            const int64_t *sizes,
-            size_t count,
-            int64_t *results,
-            Heartbeat &heartbeat,
-        ) except +
 
 
 cdef extern from "barcodes/arrange.h" namespace "dnacode" nogil:
@@ -90,24 +60,6 @@ cdef size_t GREATEST_COUNT = BARRED_COVER - 1
 cdef uint64_t COVER_COST = 8  # rough nanoseconds
 
 
-cdef Keys native_keys(keys) except *:
-    cdef Keys converted
-    for probes in keys:
-        converted.emplace_back()
-        for probe in probes:
-            converted.back().push_back(native_probe(probe))
-    return converted
-
-
-cdef vector[Segment] native_probe(probe) except *:
-    cdef vector[Segment] segments
-    for mask, shift in probe:
-        if abs(shift) >= MAX_LENGTH:
-            raise ValueError("a shift must stay within a word")
-        segments.push_back(Segment(mask, shift))
-    return segments
-
-
 cdef array_of_words(const vector[uint64_t] &words):
     return filled_from(np.empty(words.size(), np.uint64), words.data())
 
@@ -135,52 +87,6 @@ def far_from_own_images(const uint64_t[::1] words, int n, int d, int metric, map
                 kept.push_back(words[k])
             heartbeat.tick(n * native.size())
     return array_of_words(kept)
-
-
-cdef class Decoder:
-    """Gives each read its nearest codeword."""
-
-    cdef NativeDecoder decoder
-    cdef const uint8_t[:, ::1] long_words  # held here, because the decoder only borrows them
-
-    def __cinit__(
-        self, const uint64_t[::1] heads, rows, int n, int metric, int head_metric, int radius, keys
-    ):
-        cdef Keys index_keys = native_keys(keys)
-        if not 0 <= radius <= n <= MAX_PATTERN:
-            raise ValueError("the radius or the length is out of range")
-        self.decoder.n = n
-        self.decoder.metric = <Metric> metric
-        cdef int head_length = n
-        if n > MAX_LENGTH:
-            if rows is None or rows.shape != (heads.shape[0], n):
-                raise ValueError("long words need their rows")
-            head_length = MAX_LENGTH
-            self.long_words = rows
-            self.decoder.long_words = &self.long_words[0, 0]
-        cdef Heartbeat heartbeat
-        with nogil:
-            self.decoder.index = new WordIndex(
-                &heads[0], heads.shape[0], head_length, <Metric> head_metric, radius, index_keys, heartbeat
-            )
-
-    def __dealloc__(self):
-        del self.decoder.index
-
-    def run(self, int kernel, const uint8_t[::1] letters, starts, sizes):
-        cdef const int64_t[::1] starts_view = starts
-        cdef const int64_t[::1] sizes_view = sizes
-        if (starts < 0).any() or (sizes < 0).any() or (starts + sizes > letters.shape[0]).any():
-            raise ValueError("a read lies outside the letters")
-        cdef size_t count = min(starts_view.shape[0], sizes_view.shape[0])
-        results = np.empty(count, np.int64)
-        cdef int64_t[::1] results_view = results
-        cdef Heartbeat heartbeat
-        with nogil:
-            self.decoder.run(
-                kernel, &letters[0], &starts_view[0], &sizes_view[0], count, &results_view[0], heartbeat
-            )
-        return results
 
 
 cdef class Sieve:

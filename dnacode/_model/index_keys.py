@@ -117,6 +117,17 @@ def _agreement(words: Packed, n: int) -> float:
     return max(1 - mismatches / (n * len(sample)), RANDOM_AGREEMENT)
 
 
+def screening_cost(words: float, n: int, metric: str, radius: int) -> float:
+    """The cost of screening so many words under an edit metric, as in native/barcodes/letter_planes.h."""
+    if metric == "seqlev":
+        width, columns = 2 * radius + 1, 5 + 5 * radius // 2
+        for_checks = 20 * width
+    else:
+        width, columns, for_checks = 2 * (radius // 2) + 1, 4 + 2 * radius, 0
+    per_screen = 30 + (3 * width + 7) * min(columns, n) + for_checks
+    return per_screen * (words / SCREENED_WORDS + 1)
+
+
 def _bucket_cost(words: float, n: int, metric: str, radius: int) -> float:
     """The cost of comparing a query with so many words, as in native/barcodes/index_tables.h."""
     if metric == "hamming":
@@ -126,13 +137,7 @@ def _bucket_cost(words: float, n: int, metric: str, radius: int) -> float:
         one_by_one = words * (10 + (radius + 1) ** 2 // (1 if metric == "seqlev" else 2)) / 4
     if radius > MAX_SCREENED_RADIUS:
         return one_by_one
-    if metric == "seqlev":
-        width, columns = 2 * radius + 1, 5 + 5 * radius // 2
-        for_checks = 20 * width
-    else:
-        width, columns, for_checks = 2 * (radius // 2) + 1, 4 + 2 * radius, 0
-    per_screen = 30 + (3 * width + 7) * min(columns, n) + for_checks
-    return min(one_by_one, per_screen * (words / SCREENED_WORDS + 1))
+    return min(one_by_one, screening_cost(words, n, metric, radius))
 
 
 def cheapest_index(words: Packed, n: int, metric: str, radius: int, queries: float) -> IndexPlan:

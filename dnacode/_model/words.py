@@ -147,3 +147,8 @@ def distinct(words: Packed) -> Packed:
     """The words, sorted, each once."""
     words = np.sort(words)
     return np.concatenate([words[:1], words[1:][words[1:] != words[:-1]]])
+
+
+def letter_sets(codes: str) -> bytes:
+    """A byte for each IUPAC code, with a bit for each of its letters."""
+    return bytes(sum(1 << ALPHABET.index(letter) for letter in IUPAC[code]) for code in codes)

@@ -54,7 +54,8 @@ def is_stream(path: Path) -> bool:
     return os.path.exists(name) and not os.path.isfile(name) and not os.path.isdir(name)
 
 
-def _temporary_name(folder: str) -> str:
+def temporary_name(folder: str) -> str:
+    """A hidden name that no file of the folder has."""
     return os.path.join(folder, f".dnacode-{secrets.token_hex(8)}.tmp")
 
 
@@ -88,7 +89,7 @@ def check_writable(path: Path) -> None:
 
 def _check_new_file(folder: str, name: str) -> None:
     """Permissions do not tell all, so a file is made and removed."""
-    probe = _temporary_name(folder)
+    probe = temporary_name(folder)
     try:
         os.close(os.open(probe, os.O_CREAT | os.O_EXCL | os.O_WRONLY, 0o600))
     except OSError as error:
@@ -108,7 +109,7 @@ def check_room(path: Path, size: int) -> None:
         raise OSError(errno.ENOSPC, cause, path_text(path))
 
 
-def _open_stream(name: str) -> BinaryIO:
+def open_stream(name: str) -> BinaryIO:
     descriptor = _descriptor_of(name)
     if descriptor is None:
         return open(name, "wb")
@@ -194,9 +195,9 @@ def atomic_write(path: Path) -> Iterator[BinaryIO]:
     check_writable(path)
     name = path_text(path)
     target = os.path.realpath(name)
-    temporary = _temporary_name(os.path.dirname(target))
+    temporary = temporary_name(os.path.dirname(target))
     try:
-        with _open_stream(name) if is_stream(name) else _replacing(target, temporary) as file:
+        with open_stream(name) if is_stream(name) else _replacing(target, temporary) as file:
             yield file
     except OSError as error:
         if error.errno and error.filename in (None, temporary, target):

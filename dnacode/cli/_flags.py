@@ -74,7 +74,17 @@ def slice_argument(text: str) -> tuple[int, int]:
     return int(match[1]), int(match[2])
 
 
-def _flanks_argument(text: str) -> tuple[str, str]:
+def allowances_argument(text: str) -> int | tuple[int, ...]:
+    try:
+        counts = tuple(map(int, text.split(",")))
+    except ValueError:
+        raise argparse.ArgumentTypeError(
+            f"must be a number, or one for each index as in 1,0, got {text!r}"
+        ) from None
+    return counts[0] if len(counts) == 1 else counts
+
+
+def flanks_argument(text: str) -> tuple[str, str]:
     if text.count(",") != 1:
         raise argparse.ArgumentTypeError(f"must be LEFT,RIGHT, of which one may be empty, got {text!r}")
     left, right = text.split(",")
@@ -127,7 +137,7 @@ def add_filter_flags(parser: argparse.ArgumentParser) -> None:
     )
     group.add_argument(
         "--flanks",
-        type=_flanks_argument,
+        type=flanks_argument,
         metavar="LEFT,RIGHT",
         help="the sequences around each word, with IUPAC codes; runs and motifs across a junction count",
     )

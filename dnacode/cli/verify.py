@@ -21,21 +21,11 @@ from dnacode.formats import figures
 from dnacode.verification.judge import PairTableError, verify
 
 from ._delivery import Delivery, Status, check_apart
-from ._flags import add_filter_flags, filter_keywords, gc_or_percentages, slice_argument
+from ._flags import add_filter_flags, allowances_argument, filter_keywords, gc_or_percentages, slice_argument
 from ._messages import describe_error
 
 _CLAIMS = ("n", "d", "w", "rc", "reverse", "mismatches", "rule")
 _OTHER_KEYWORDS = ("column", "slice", "against", "kit", "chemistry", "pairs", "strict")
-
-
-def _mismatches_argument(text: str) -> int | tuple[int, ...]:
-    try:
-        counts = tuple(map(int, text.split(",")))
-    except ValueError:
-        raise argparse.ArgumentTypeError(
-            f"must be a number, or one for each index as in 1,0, got {text!r}"
-        ) from None
-    return counts[0] if len(counts) == 1 else counts
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -66,7 +56,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     claims.add_argument("--reverse", action="store_const", const=True, help="distance d from reverses")
     claims.add_argument(
         "--mismatches",
-        type=_mismatches_argument,
+        type=allowances_argument,
         metavar="M",
         help="no samples collide with M mismatches; 1,0 gives each index its own",
     )

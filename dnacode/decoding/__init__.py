@@ -1,7 +1,11 @@
-"""Gives sequencing reads to the codewords that they came from.
+"""Gives sequencing reads to the samples that they came from.
 
-``nearest`` finds each read's nearest word.
+A ``matcher`` seeks the ``barcodes`` at a ``placement`` in each read, with an allowance that ``safety`` checks
+or chooses. ``nearest`` does so for ``Code.decode``. ``entry`` does so for whole ``read_files``, writes the
+``outputs``, and gives ``counts`` with ``hints`` on what did not match.
 """
 
-from .nearest import NO_MATCH as NO_MATCH
-from .nearest import TIE as TIE
+from .counts import ReadCounts as ReadCounts
+from .entry import demultiplex as demultiplex
+from .matcher import NO_MATCH as NO_MATCH
+from .matcher import TIE as TIE

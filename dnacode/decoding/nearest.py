@@ -1,7 +1,7 @@
 """Gives each read the codeword nearest to it. Users call it through ``Code.decode``."""
 
+import dataclasses
 import itertools
-import math
 import weakref
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
@@ -9,54 +9,30 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from dnacode._extensions.barcodes import Decoder
-from dnacode._model.constraints import METRICS, integer
-from dnacode._model.index_keys import cheapest_index
+from dnacode._model.constraints import integer, metric_name
 from dnacode._model.storage import WordSource
-from dnacode._model.words import (
-    ALPHABET,
-    IUPAC,
-    LETTER_OF_ASCII,
-    MAX_PACKED_LENGTH,
-    NOT_A_LETTER,
-    Letters,
-    pack,
-)
-from dnacode._runtime.kernels import kernel_number
+from dnacode._model.words import ALPHABET, IUPAC, LETTER_OF_ASCII, MAX_PACKED_LENGTH, NOT_A_LETTER
+from dnacode._runtime.progress import silent
 from dnacode.code import Code, packed_words, source_of
 from dnacode.errors import LimitError, ParameterError, ParameterTypeError
 from dnacode.verification import verify
 
-NO_MATCH = -1
-"""What ``Code.decode`` gives for a read that has no codeword within ``max_errors`` of it."""
-TIE = -2
-"""What ``Code.decode`` gives for a read to which two or more codewords are equally near."""
+from .barcodes import MAX_WORDS, of_letters
+from .matcher import LETTER_OF_LETTER, UNKNOWN, Int64s, Matcher, Texts, group_of, search_radius
+from .placement import MAX_READ_LENGTH, Extent, Placement
+from .safety import SafetyCheck
 
-#: The most words to decode with. It is a round limit on memory, since the index holds every word.
-MAX_WORDS = 1 << 25
 #: The reads that are converted and decoded at a time, so that no copy is made of them all.
 READS_PER_CHUNK = 1 << 15
-#: The number that the native decoder takes for a letter that matches nothing, such as N.
-UNKNOWN = 4
 _LAST_ASCII = 127
 
-Int64s = NDArray[np.int64]
 AnyReads = Iterable[str] | Iterable[bytes] | NDArray[Any]
 
 
-class _ReadChunk(NamedTuple):
-    """Some reads, as the native decoder takes them."""
-
-    #: The letters of all the reads, end to end.
-    letters: Letters
-    starts: Int64s
-    lengths: Int64s
-
-
-class _CachedDecoder(NamedTuple):
-    #: The metric, d and ``max_errors`` that it was made for.
-    settings: tuple[str, int | None, int | None]
-    decoder: Decoder
+class _CachedMatcher(NamedTuple):
+    #: The code's own metric and d, and the metric, the placement and ``max_errors`` that it was made for.
+    settings: tuple[str, int | None, str, Placement, int | None]
+    matcher: Matcher
 
 
 def _text_translation() -> bytes:
@@ -79,7 +55,7 @@ def _number_translation() -> bytes:
 _LETTER_OF_TEXT = _text_translation()
 _LETTER_OF_NUMBER = _number_translation()
 #: The last decoder of each code that is still in use.
-_DECODERS: weakref.WeakKeyDictionary[WordSource, _CachedDecoder] = weakref.WeakKeyDictionary()
+_DECODERS: weakref.WeakKeyDictionary[WordSource, _CachedMatcher] = weakref.WeakKeyDictionary()
 
 
 def _correctable_errors(code: Code) -> int:
@@ -92,36 +68,37 @@ def _correctable_errors(code: Code) -> int:
     return (d - 1) // 2
 
 
-def _make_decoder(code: Code, max_errors: int | None) -> Decoder:
-    if code.size > MAX_WORDS:
-        raise LimitError(f"a code to decode with may have {MAX_WORDS:,} words, got {code.size:,}")
-    radius = _correctable_errors(code) if max_errors is None else max_errors
-
-    # The index holds the head of each word, which is as many of its first letters as can be packed.
-    head_length = min(code.n, MAX_PACKED_LENGTH)
-    if head_length == code.n:
-        whole_words = None
-        heads = packed_words(code)
-        head_metric = code.metric
-    else:
-        # If a word is within the radius of a read, its head is within the radius of some start of the read.
-        whole_words = code.to_numpy()
-        heads = pack(whole_words[:, :head_length])
-        head_metric = "hamming" if code.metric == "hamming" else "seqlev"
-    keys = cheapest_index(heads, head_length, head_metric, radius, queries=math.inf).keys
-    return Decoder(
-        heads, whole_words, code.n, METRICS.index(code.metric), METRICS.index(head_metric), radius, keys
+def _safe_allowance(code: Code, metric: str, placement: Placement) -> int:
+    """A code's own distance holds for the place and the metric that it is meant for. Any other is measured."""
+    own_extent = Extent.WHOLE if metric == "levenshtein" else Extent.START
+    is_as_meant = placement.extent is own_extent and not placement.has_both_strands
+    if is_as_meant and metric == code.metric and (metric == "hamming" or not placement.is_from_far_end):
+        return _correctable_errors(code)
+    return (
+        SafetyCheck(of_letters(code.to_numpy()), metric, placement, silent).largest_safe()[0] if code else 0
     )
 
 
-def _cached_decoder(code: Code, max_errors: int | None) -> Decoder:
+def _make_matcher(code: Code, metric: str, placement: Placement, max_errors: int | None) -> Matcher:
+    if code.size > MAX_WORDS:
+        raise LimitError(f"a code to decode with may have {MAX_WORDS:,} words, got {code.size:,}")
+    allowance = _safe_allowance(code, metric, placement) if max_errors is None else max_errors
+    radius = search_radius(allowance, placement, code.n)
+    can_stay_packed = code.n <= MAX_PACKED_LENGTH and not placement.is_from_far_end
+    words = packed_words(code) if can_stay_packed else code.to_numpy()
+    indexes = [(radius, [group_of(words, code.n, metric, placement, radius)])]
+    allowances = np.array([[allowance]], np.int32)
+    return Matcher(indexes, allowances, None, metric, placement, LETTER_OF_LETTER, needs_ends=False)
+
+
+def _cached_matcher(code: Code, metric: str, placement: Placement, max_errors: int | None) -> Matcher:
     source = source_of(code)
-    settings = (code.metric, code.d, max_errors)
+    settings = (code.metric, code.d, metric, placement, max_errors)
     cached = _DECODERS.get(source)
     if cached is None or cached.settings != settings:
-        cached = _CachedDecoder(settings, _make_decoder(code, max_errors))
+        cached = _CachedMatcher(settings, _make_matcher(code, metric, placement, max_errors))
         _DECODERS[source] = cached
-    return cached.decoder
+    return cached.matcher
 
 
 def _joined(reads: list[Any], first_number: int) -> bytes:
@@ -137,7 +114,7 @@ def _joined(reads: list[Any], first_number: int) -> bytes:
         raise
 
 
-def _chunk_of_strings(reads: list[Any], first_number: int) -> _ReadChunk:
+def _chunk_of_strings(reads: list[Any], first_number: int) -> Texts:
     """``first_number`` is what an error message calls the first of these reads."""
     letters = _joined(reads, first_number).translate(_LETTER_OF_TEXT)
     lengths = np.fromiter(map(len, reads), np.int64, len(reads))
@@ -150,19 +127,19 @@ def _chunk_of_strings(reads: list[Any], first_number: int) -> _ReadChunk:
             f"read {first_number + row} must hold only A, C, G, T, N and other IUPAC codes, "
             f"got {reads[row][column : column + 1]!r} at position {column + 1} of {reads[row]!r:.60}"
         )
-    return _ReadChunk(np.frombuffer(letters, np.uint8), starts, lengths)
+    return Texts(np.frombuffer(letters, np.uint8), starts, lengths)
 
 
-def _chunk_of_numbers(rows: NDArray[Any]) -> _ReadChunk:
+def _chunk_of_numbers(rows: NDArray[Any]) -> Texts:
     count, length = rows.shape
     if rows.dtype != np.uint8:
         rows = np.where((rows < 0) | (rows > _LAST_ASCII), UNKNOWN, rows).astype(np.uint8)
     letters = np.frombuffer(rows.tobytes().translate(_LETTER_OF_NUMBER), np.uint8)
     starts = np.arange(count, dtype=np.int64) * length
-    return _ReadChunk(letters, starts, np.full(count, length, np.int64))
+    return Texts(letters, starts, np.full(count, length, np.int64))
 
 
-def _chunks(reads: AnyReads) -> Iterator[_ReadChunk]:
+def _chunks(reads: AnyReads) -> Iterator[Texts]:
     if isinstance(reads, np.ndarray) and reads.ndim == 2 and reads.dtype.kind in "iu":  # rows of integers
         for start in range(0, len(reads), READS_PER_CHUNK):
             yield _chunk_of_numbers(reads[start : start + READS_PER_CHUNK])
@@ -181,12 +158,20 @@ def _chunks(reads: AnyReads) -> Iterator[_ReadChunk]:
         first_number += len(strings)
 
 
-def decode(code: Code, reads: AnyReads, max_errors: int | None) -> Int64s:
+def decode(
+    code: Code, reads: AnyReads, max_errors: int | None, metric: str | None, **where: object
+) -> Int64s:
     """For each read, the index of the nearest word, or NO_MATCH or TIE. ``Code.decode`` says more."""
     if max_errors is not None:
         max_errors = integer("max_errors", max_errors, 0, code.n, "n")
-    decoder = _cached_decoder(code, max_errors)
+    metric = code.metric if metric is None else metric_name(metric)
+    placement = Placement.checked(**where)
+    if metric == "levenshtein" and placement.is_fixed and where["start"] is None and where["end"] is None:
+        placement = dataclasses.replace(placement, extent=Extent.WHOLE)
+    matcher = _cached_matcher(code, metric, placement, max_errors)
     indexes = [np.empty(0, np.int64)]  # so that no reads give an empty array
     for chunk in _chunks(reads):
-        indexes.append(decoder.run(kernel_number(), chunk.letters, chunk.starts, chunk.lengths))
+        if chunk.lengths.max() > MAX_READ_LENGTH:
+            raise LimitError(f"a read may have {MAX_READ_LENGTH:,} letters, got {chunk.lengths.max():,}")
+        indexes.append(matcher.decode([chunk])["sample"])
     return np.concatenate(indexes)

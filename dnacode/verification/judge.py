@@ -64,7 +64,7 @@ def without_flanks(words: WordSet, flanks: tuple[str, str], n: int | None) -> Wo
     return words.without_ends(len(left), len(right))
 
 
-def _strip_flanks(contents: Contents, flanks: tuple[str, str], n: int | None) -> None:
+def strip_flanks(contents: Contents, flanks: tuple[str, str], n: int | None) -> None:
     def stripped(words: WordSet) -> WordSet:
         bare = without_flanks(words, flanks, n)
         if bare is not words and words.name in reported:
@@ -210,7 +210,7 @@ def verify(
             return judge_structure(found, claims, allowance, is_strict, show)
     contents = listed(found)
     others = Contents("") if against is None else load(against, kit=demands.kit)
-    _strip_flanks(contents, claims.get("flanks", ("", "")), n)
+    strip_flanks(contents, claims.get("flanks", ("", "")), n)
     return _judge(contents, others, demands, pairs, is_strict)
 
 

@@ -155,7 +155,18 @@ class PairSearch:
     the shorter word, and the edit distances over whole words. With d = 0, nothing is counted.
     """
 
-    def __init__(self, metric: str, d: int, show: Reporter, note: str = "", most_listed: int = 0) -> None:
+    def __init__(
+        self,
+        metric: str,
+        d: int,
+        show: Reporter,
+        note: str = "",
+        most_listed: int = 0,
+        *,
+        needs_closest: bool = True,
+    ) -> None:
+        """Without ``needs_closest``, no pair is sought that is d or more apart."""
+        self._needs_closest = needs_closest
         self.metric = metric
         self.d = d
         self._tally = Tally(d - 1, SHOWN, MAX_COUNTED, most_listed)
@@ -238,6 +249,10 @@ class PairSearch:
             if split > 0:  # the keys use only the first index
                 agreement = agreement[:split]
             workload = workload._replace(agreement=agreement)
+        if not self._needs_closest:
+            self._scan(sides, plans.cheapest(workload, self.d - 1), self.d - 1, is_counting=True)
+            return
+        if workload.agreement:
             self._take_first_look(sides, workload)
         self._scan_at_growing_radius(sides, workload)
 

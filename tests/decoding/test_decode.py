@@ -10,7 +10,7 @@ from verify_twins import METRICS, mutated, random_word, random_words
 
 from dnacode import NO_MATCH, TIE, Code, ParameterError, design, lexicode
 from dnacode._model import index_keys
-from dnacode.decoding import nearest
+from dnacode.decoding import matcher, nearest
 
 pytestmark = pytest.mark.native
 
@@ -64,7 +64,7 @@ def test_each_cut_into_blocks_finds_every_word(monkeypatch, metric, n, max_error
         length = n - radius if metric == "seqlev" else n
         return index_keys.IndexPlan(0, index_keys.keys(length, blocks, radius, metric != "hamming"))
 
-    monkeypatch.setattr(nearest, "cheapest_index", plan)
+    monkeypatch.setattr(matcher, "cheapest_index", plan)
     rng = random.Random(blocks)
     words = random_words(rng, 12, n)
     reads = list(noisy_reads(rng, words, max_errors + 1, 200))

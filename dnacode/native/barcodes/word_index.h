@@ -13,6 +13,7 @@
 #include <stdexcept>
 
 #include "barcodes/index_tables.h"
+#include "common/edit_distance.h"
 #include "common/heartbeat.h"
 
 #define KERNEL_SOURCE "barcodes/word_index.kernel.h"

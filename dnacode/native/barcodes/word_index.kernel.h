@@ -4,6 +4,8 @@
 #include "barcodes/band.kernel.h"
 #include "barcodes/few_edits.kernel.h"
 
+#include "barcodes/whole_text.kernel.h"
+
 using WordLanes = Lanes<u32>;
 
 // The distances from the query to a register of words. This is the method of common/edit_distance.h, with the

@@ -23,6 +23,19 @@ namespace dnacode {
 constexpr int MAX_PATTERN = 256;
 constexpr u8 UNKNOWN_LETTER = 4;
 
+// Whether a set of letters, in which bit c stands for letter c, matches a letter of a text. N matches anything.
+ALWAYS_INLINE bool set_matches(u8 letter_set, u8 letter) { return letter_set == 15 || has_bit(letter_set, letter); }
+
+// The place of the least entry of a last row. Of several, it is the one nearest to the pattern's length.
+inline int nearest_end(const u16 *last_row, int text_length, int pattern_length) {
+    int best = 0;
+    for (int end = 1; end <= text_length; end++) {
+        const bool is_nearer = std::abs(end - pattern_length) < std::abs(best - pattern_length);
+        if (last_row[end] < last_row[best] || (last_row[end] == last_row[best] && is_nearer)) best = end;
+    }
+    return best;
+}
+
 // A word that is made ready to be compared with many texts.
 class Pattern {
   public:
@@ -31,6 +44,26 @@ class Pattern {
         for (int i = 0; i < length; i++) {
             if (letters[i] < UNKNOWN_LETTER) set_bit(positions_of[letters[i]], i);
         }
+    }
+
+    static Pattern of_letter_sets(const std::vector<u8> &letter_sets) {
+        const std::vector<u8> unknown(letter_sets.size(), UNKNOWN_LETTER);
+        Pattern pattern(unknown.data(), int(unknown.size()));
+        for (int i = 0; i < pattern.length; i++) {
+            for (u8 letter = 0; letter <= UNKNOWN_LETTER; letter++) {
+                if (set_matches(letter_sets[i], letter)) set_bit(pattern.positions_of[letter], i);
+            }
+        }
+        return pattern;
+    }
+
+    // For each j from 0 to the text's length, the distance from the pattern to the first j letters of the text; or
+    // with a free start, to the nearest stretch that ends there. The pattern must not be empty.
+    void fill_last_row(const u8 *text, int text_length, bool is_start_free, u16 *last_row) const {
+        last_row[0] = u16(length);
+        const int limbs = int(divide_rounding_up(length, 64));
+        if (limbs == 1) return void(fill_table<LEVENSHTEIN>(text, text_length, 1, is_start_free, last_row));
+        fill_table<LEVENSHTEIN>(text, text_length, limbs, is_start_free, last_row);
     }
 
     // The metric is LEVENSHTEIN or SEQLEV.
@@ -54,7 +87,7 @@ class Pattern {
     u64 positions_of[UNKNOWN_LETTER + 1][MAX_LIMBS] = {};  // a bitmap for each letter
 
     template <Metric METRIC>
-    HOT_INLINE int fill_table(const u8 *text, int text_length, int limbs) const {
+    HOT_INLINE int fill_table(const u8 *text, int text_length, int limbs, bool is_start_free = false, u16 *last_row_entries = nullptr) const {
         u64 up[MAX_LIMBS];
         u64 down[MAX_LIMBS] = {};
         std::fill_n(up, MAX_LIMBS, ALL_BITS);
@@ -62,8 +95,8 @@ class Pattern {
         int least = length;
         for (int column = 0; column < text_length; column++) {
             const u64 *matches = positions_of[std::min(text[column], UNKNOWN_LETTER)];
-            // The step along the row just above the limb. The top row is 0, 1, 2, ..., so it always gains.
-            u64 gain = 1;
+            // The step along the row just above the limb. The top row is 0, 1, 2, ..., or all 0 with a free start.
+            u64 gain = one_if(!is_start_free);
             u64 loss = 0;
 #pragma GCC unroll 4
             for (int limb = 0; limb < limbs; limb++) {
@@ -82,6 +115,7 @@ class Pattern {
             }
             last_row_entry += int(gain) - int(loss);
             least = std::min(least, last_row_entry);
+            if (last_row_entries != nullptr) last_row_entries[column + 1] = u16(last_row_entry);
         }
         if (METRIC == LEVENSHTEIN) return last_row_entry;
 

@@ -1,0 +1,56 @@
+"""Gives reads to samples. See native/barcodes/decoder.h, whose fields the keywords set."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dnacode._model.index_keys import Keys
+from dnacode._model.words import Letters, Packed
+
+#: Words of one length: that length, their first 32 letters, all their letters if they are longer, and the keys
+#: of their index. With no keys, they are all compared with each text.
+_Group = tuple[int, Packed, Letters | None, Keys]
+#: A flank's sets of letters, and the errors that it may have.
+_Flank = tuple[bytes, int]
+#: Some bytes, and the start and the length of each text in them.
+_Texts = tuple[Any, NDArray[np.int64], NDArray[np.int64]]
+
+class Memory:
+    """The working memory of one thread, with one decoder."""
+
+class Decoder:
+    """Each index is a radius, and its words in groups. The words are numbered through the groups.
+
+    ``rows`` has the sample of each row, and its word in each index or -1. The rows must be sorted by those words.
+    ``allowances`` has a row for each. Without ``rows``, each word is a sample, and there is one allowance.
+    """
+
+    def __init__(
+        self,
+        indexes: Sequence[tuple[int, Sequence[_Group]]],
+        allowances: NDArray[np.int32],
+        rows: tuple[NDArray[np.int32], NDArray[np.int32]] | None,
+        *,
+        metric: int,
+        extent: int,
+        is_from_far_end: bool,
+        skipped: int,
+        flanks: tuple[_Flank, _Flank] | None,
+        has_both_strands: bool,
+        margin: int,
+        needs_ends: bool,
+        letter_of_byte: bytes,
+    ) -> None: ...
+    def run(
+        self,
+        kernel: int,
+        texts: Sequence[_Texts],
+        memory: Memory,
+        callback: Callable[[float], None] | None = None,
+    ) -> NDArray[Any]:
+        """For each read, a record with the fields of ``Decoded``. ``texts`` has those of each index.
+
+        ``callback`` is called now and then, and may raise to stop the work.
+        """

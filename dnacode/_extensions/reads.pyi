@@ -1,0 +1,44 @@
+"""The records of a file of reads. See native/reads/records.h."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+class Block:
+    """The first ``most`` whole records of some bytes. FASTA must have each sequence on one line."""
+
+    data: bytes | memoryview
+    #: With the fields of ``Record``.
+    records: NDArray[Any]
+    is_fastq: bool
+    #: The number of the ``RecordFault`` of the record after the last, or 0.
+    fault: int
+    def __init__(self, data: bytes | memoryview, is_fastq: bool, most: int) -> None: ...
+    def __len__(self) -> int: ...
+    def first_out_of_step(self, other: Block) -> int | None:
+        """The first record whose name is not that of its mate in the other block."""
+    def indexes_in_headers(self, number: int) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+        """The start and the length of one index in each header, counted from 0. The length is 0 for none."""
+    def by_output(
+        self,
+        outputs: NDArray[np.int32],
+        output_count: int,
+        kept: NDArray[np.int32] | None,
+        writes_qualities: bool,
+    ) -> tuple[bytes, NDArray[np.int64]]:
+        """The text of the records, sorted by their outputs, and the bounds of each output's part.
+
+        ``kept`` has the start and the end of what is written of each sequence. The block must not be empty.
+        """
+    def as_rows(self, labels: Labels, fields: NDArray[np.int32]) -> bytes:
+        """For each record its name, and then its four fields: a label, two numbers and a label.
+
+        A number comes after a tab, and a negative one is left blank. A label is given by its place.
+        """
+
+class Labels:
+    """Texts for ``Block.as_rows``, with whatever tabs and line ends they need."""
+
+    def __init__(self, texts: Sequence[bytes]) -> None: ...

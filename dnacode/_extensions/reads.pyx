@@ -1,0 +1,152 @@
+# cython: boundscheck=False, wraparound=False
+"""The records of a file of reads, over native/reads. reads.pyi documents the interface."""
+
+from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
+from libc.stdint cimport int32_t, int64_t, uint8_t
+from libcpp cimport bool as cbool
+from libcpp.string cimport string
+from libcpp.vector cimport vector
+
+import numpy as np
+
+
+cdef extern from "<string_view>" namespace "std" nogil:
+    cdef cppclass string_view:
+        const char *data()
+        size_t size()
+
+
+cdef extern from "reads/writing.h" namespace "dnacode" nogil:
+    struct Record:
+        int64_t start, header_length, sequence, length, qualities, end
+
+    cdef cppclass RecordScanner:
+        int fault
+        RecordScanner(const char *bytes, int64_t size, cbool is_fastq)
+        size_t scan(Record *records, size_t most)
+
+    string_view header_of(const char *bytes, const Record &)
+    string_view name_of(const char *bytes, const Record &)
+    string_view index_in(string_view header, int number)
+    cbool are_mates(string_view, string_view)
+
+    cdef cppclass RecordWriter:
+        const char *bytes
+        const Record *records
+        const int32_t *kept
+        cbool has_qualities, writes_qualities
+        void measure(const int32_t *outputs, size_t count, int64_t *sizes)
+        void write(const int32_t *outputs, size_t count, int64_t *places, char *text)
+
+    void append_read_name(string &table, string_view name) except +
+    void append_number(string &table, int32_t number) except +
+
+
+RECORD = np.dtype(
+    [(name, np.int64) for name in ("start", "header_length", "sequence", "length", "qualities", "end")]
+)
+
+
+cdef class Block:
+    """Some whole records, and the bytes that they lie in."""
+
+    cdef readonly object data, records
+    cdef readonly bint is_fastq
+    cdef readonly int fault
+    cdef const uint8_t[::1] view
+    cdef const char *bytes
+    cdef const Record *first
+    cdef size_t count
+
+    def __cinit__(self, data, bint is_fastq, size_t most):
+        self.data = data
+        self.view = data
+        self.is_fastq = is_fastq
+        self.bytes = <const char *> &self.view[0]
+        records = np.empty(most + 1, RECORD)
+        cdef Record[::1] records_view = records
+        cdef RecordScanner *scanner = new RecordScanner(self.bytes, len(data), is_fastq)
+        with nogil:
+            self.count = scanner.scan(&records_view[0], most)
+        self.fault = scanner.fault
+        del scanner
+        self.first = &records_view[0]
+        self.records = records[:self.count]
+        self.records.flags.writeable = False
+
+    def __len__(self):
+        return self.count
+
+    def first_out_of_step(self, Block other not None):
+        cdef size_t k, count = min(self.count, other.count)
+        with nogil:
+            for k in range(count):
+                if not are_mates(name_of(self.bytes, self.first[k]), name_of(other.bytes, other.first[k])):
+                    with gil:
+                        return k
+        return None
+
+    def indexes_in_headers(self, int number):
+        starts, lengths = np.zeros(self.count, np.int64), np.zeros(self.count, np.int64)
+        cdef int64_t[::1] starts_view = starts, lengths_view = lengths
+        cdef string_view index
+        cdef size_t k
+        with nogil:
+            for k in range(self.count):
+                index = index_in(header_of(self.bytes, self.first[k]), number)
+                if index.size() > 0:
+                    starts_view[k] = index.data() - self.bytes
+                    lengths_view[k] = index.size()
+        return starts, lengths
+
+    def by_output(self, outputs, size_t output_count, const int32_t[:, ::1] kept, bint writes_qualities):
+        cdef const int32_t[::1] outputs_view = outputs
+        if len(outputs) != len(self) or not 0 <= outputs.min() <= outputs.max() < output_count:
+            raise ValueError("each record needs an output")
+        if kept is not None and (kept.shape[0] != len(outputs) or kept.shape[1] != 2):
+            raise ValueError("each record needs the two ends of what is kept")
+        if writes_qualities and not self.is_fastq:
+            raise ValueError("the records have no qualities")
+        cdef RecordWriter writer
+        writer.bytes = self.bytes
+        writer.records = self.first
+        writer.kept = NULL
+        if kept is not None:
+            writer.kept = &kept[0, 0]
+        writer.has_qualities = self.is_fastq
+        writer.writes_qualities = writes_qualities
+
+        sizes = np.zeros(output_count + 1, np.int64)
+        cdef int64_t[::1] view = sizes
+        with nogil:
+            writer.measure(&outputs_view[0], self.count, &view[1])
+        bounds = sizes.cumsum()
+        view = bounds.copy()
+        text = PyBytes_FromStringAndSize(NULL, bounds[output_count])
+        cdef char *target = PyBytes_AS_STRING(text)
+        with nogil:
+            writer.write(&outputs_view[0], self.count, &view[0], target)
+        return text, bounds
+
+    def as_rows(self, Labels labels not None, const int32_t[:, ::1] fields):
+        if fields.shape[0] != len(self) or fields.shape[1] != 4:
+            raise ValueError("each record needs four fields")
+        cdef string table
+        cdef size_t k
+        with nogil:
+            for k in range(self.count):
+                append_read_name(table, name_of(self.bytes, self.first[k]))
+                table.append(labels.texts.at(fields[k, 0]))
+                append_number(table, fields[k, 1])
+                append_number(table, fields[k, 2])
+                table.append(labels.texts.at(fields[k, 3]))
+        return table
+
+
+cdef class Labels:
+    """Texts for the rows of a table, which are converted only once."""
+
+    cdef vector[string] texts
+
+    def __cinit__(self, texts):
+        self.texts = texts

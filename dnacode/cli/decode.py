@@ -1,0 +1,88 @@
+"""Give sequencing reads to their samples: count them, and write a file for each.
+
+BARCODES is any file that verify reads. READS and MATES are FASTQ or FASTA, plain or compressed; - is standard
+input. Unless a flag says where, the barcode starts at the read's first letter. A read that is equally near to two
+samples is never guessed, and goes to 'tied'. If a file is malformed or cut short, the exit status is 2 and no
+output is left.
+
+examples:
+  dnacode decode plates.csv reads.fastq.gz -o '{name}.fastq.gz'
+  dnacode decode SampleSheet.csv R1.fastq.gz R2.fastq.gz --from-header --lane 1 -o '{name}_1.fq.gz' -p '{name}_2.fq.gz'
+  dnacode decode barcodes.fasta long.fastq --flanks AAGGTTAA,CAGCACCT --both-strands --metric levenshtein --json
+"""
+
+import argparse
+import dataclasses
+import json
+
+from dnacode._model.constraints import METRICS
+from dnacode.decoding.entry import Request, conduct
+
+from ._delivery import STANDARD_OUTPUT, Delivery, Status
+from ._flags import allowances_argument, flanks_argument, slice_argument
+from ._messages import say, say_as_dnacode
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("barcodes", metavar="BARCODES", help="the samples and their barcodes")
+    parser.add_argument("reads", metavar="READS", help="the reads, or the first of each pair")
+    parser.add_argument("mates", metavar="MATES", nargs="?", help="the second read of each pair")
+    parser.add_argument(
+        "-o", "--output", metavar="FILES", help="write each sample's reads, as '{name}.fastq.gz'"
+    )
+    parser.add_argument("-p", "--paired-output", metavar="FILES", help="the same for the mates")
+    parser.add_argument("--assignments", metavar="FILE", help="write a tab-separated row for each read")
+    parser.add_argument("--json", action="store_true", help="print the counts as JSON")
+
+    where = parser.add_argument_group("where the barcode is")
+    where.add_argument("--start", type=int, metavar="K", help="it starts at the Kth letter (default 1)")
+    where.add_argument("--end", type=int, metavar="K", help="it ends at the Kth letter from the read's end")
+    where.add_argument(
+        "--flanks", type=flanks_argument, metavar="LEFT,RIGHT", help="it lies between these; one may be empty"
+    )
+    where.add_argument("--anywhere", action="store_true", help="it may be any stretch of the read")
+    where.add_argument(
+        "--from-header", action="store_true", help="it is in the header, as in 1:N:0:ACGT+TTGA"
+    )
+    where.add_argument("--index-reads", nargs="+", metavar="FILE", help="it is in these, one for each index")
+    where.add_argument("--both-strands", action="store_true", help="seek it in the reverse complement too")
+
+    how = parser.add_argument_group("how it is matched")
+    how.add_argument("--metric", choices=METRICS, help="(default: that of the file, or else hamming)")
+    how.add_argument(
+        "--max-errors",
+        type=allowances_argument,
+        metavar="E",
+        help="the errors allowed; 1,0 gives each index its own (default: a sheet's, or the most that is safe)",
+    )
+    how.add_argument(
+        "--margin", type=int, default=1, metavar="G", help="tie unless the runner-up is G further (default 1)"
+    )
+    how.add_argument("--trim", action="store_true", help="cut the barcode off the reads that are written")
+    how.add_argument("--workers", type=int, help="cores to use (default: all)")
+
+    which = parser.add_argument_group("which samples")
+    which.add_argument("--lane", metavar="L", help="those of this lane or pool")
+    which.add_argument("--column", help="one set of the file, by name or number; A+B takes two indexes")
+    which.add_argument(
+        "--slice", type=slice_argument, metavar="FIRST:LAST", help="only these letters of each"
+    )
+    which.add_argument("--kit", metavar="FILE", help="look up the names of indexes here")
+
+
+def _tell(kind: str, message: str) -> None:
+    if kind == "warning":
+        say_as_dnacode(f"warning: {message}")
+    else:
+        say(f"note: {message}")
+
+
+def run(args: argparse.Namespace, delivery: Delivery) -> Status:
+    request = Request(**{field.name: getattr(args, field.name) for field in dataclasses.fields(Request)})
+    counts = conduct(request, _tell)
+    report = json.dumps(counts.to_dict()) if args.json else str(counts)
+    if args.assignments == STANDARD_OUTPUT:
+        say(report)
+    else:
+        delivery.print(report)
+    return Status.DONE
