@@ -14,7 +14,7 @@ from .matcher import NO_MATCH, Matcher, Results, Texts
 from .placement import Extent, Placement
 
 #: The first so many unmatched reads are counted by their sequences, and so many of those sequences are shown.
-MOST_EXAMINED, SHOWN = 50_000, 10
+MOST_EXAMINED, SHOWN = 20_000, 10
 #: So many unmatched reads are searched for barcodes elsewhere, in up to so many letters at each end.
 _MOST_SEARCHED, _SEARCHED_LETTERS = 1000, 200
 #: A place is suggested if this share of those have a barcode there, and at least so many.
@@ -45,9 +45,9 @@ class UnmatchedReads:
             ends = np.minimum(starts + self._barcodes.lengths(index)[-1], lengths)
             if placement.is_from_far_end:
                 starts, ends = lengths - ends, lengths - starts
-        data, offsets = bytes(texts.data), texts.starts[reads]
+        data, offsets = memoryview(texts.data), texts.starts[reads]
         bounds = zip((offsets + starts).tolist(), (offsets + ends).tolist(), strict=True)
-        return [data[start:end] for start, end in bounds]
+        return [data[start:end].tobytes() for start, end in bounds]
 
     def add(self, texts: Sequence[Texts], results: Results) -> None:
         if self.examined == MOST_EXAMINED:

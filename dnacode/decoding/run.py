@@ -126,7 +126,7 @@ class Run:
         return _DecodedBlock(texts, results, outputs, sorted_records, assignments)
 
     def _record(self, decoded: _DecodedBlock, outputs: Outputs, unmatched: UnmatchedReads) -> None:
-        np.add.at(self.counts, decoded.outputs, 1)
+        self.counts += np.bincount(decoded.outputs, minlength=len(self.counts))
         unmatched.add(decoded.texts, decoded.results)
         for file, (text, bounds) in enumerate(decoded.sorted_records):
             filled, view = np.flatnonzero(np.diff(bounds)), memoryview(text)

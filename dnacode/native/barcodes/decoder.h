@@ -84,13 +84,12 @@ class Decoder {
 
     void prepare() {
         size_t word_count = 0;
-        size_t key_bytes = 0;
         for (Index &index : indexes) {
             word_count += index.word_count;
-            key_bytes += has_both_strands ? 2 * index.longest : index.longest;
+            key_limbs += (has_both_strands ? 2 : 1) * divide_rounding_up(index.longest, 8);
         }
         const bool is_at_fixed_place = extent == START_OF_TEXT && !left;
-        remembers = is_at_fixed_place && word_count <= MOST_WORDS_IN_CACHE && key_bytes <= sizeof(Key);
+        remembers = is_at_fixed_place && word_count <= MOST_WORDS_IN_CACHE && key_limbs <= Key().size();
         prefetches = !left && extent != ANY_STRETCH && indexes[0].word_count > MOST_WORDS_IN_CACHE;
         if (samples == nullptr) return;
         for (size_t row = 0; row < row_count; row++) list_row(row);
@@ -135,19 +134,22 @@ class Decoder {
     void run(int kernel, const Texts *texts, size_t count, Memory &memory, Decoded *results, Heartbeat &heartbeat) const {
         memory.sightings.resize(indexes.size());
         if (remembers) memory.remembered.resize(single_bit(REMEMBERED_BITS));
+        Key key{};
         for (size_t read = 0; read < count; read++) {
             if (prefetches) {
                 if (read + 2 * READS_AHEAD < count) prefetch(texts[0], read + 2 * READS_AHEAD, false, memory);
                 if (read + READS_AHEAD < count) prefetch(texts[0], read + READS_AHEAD, true, memory);
             }
-            Key key{};
+            if (read + 2 * READS_AHEAD < count) __builtin_prefetch(texts->bytes + texts->starts[read + 2 * READS_AHEAD]);
             if (remembers && fill_key(texts, read, key)) {
                 auto &[known_key, choice] = memory.remembered[slot_of(key)];
-                if (!choice || known_key != key) choice = choose(kernel, texts, read, memory, heartbeat);
-                known_key = key;
-                results[read] = decoded(*choice, texts, read);
+                if (!choice || !are_equal(known_key, key)) {
+                    choice = choose(kernel, texts, read, memory, heartbeat);
+                    known_key = key;
+                }
+                write_result(*choice, texts, read, results[read]);
             } else {
-                results[read] = decoded(choose(kernel, texts, read, memory, heartbeat), texts, read);
+                write_result(choose(kernel, texts, read, memory, heartbeat), texts, read, results[read]);
             }
         }
     }
@@ -171,6 +173,7 @@ class Decoder {
     std::vector<Index> indexes;
     std::vector<u32> rows_with_no_word;
     std::optional<Flank> left, right;
+    size_t key_limbs = 0;
     bool remembers = false;
     bool prefetches = false;
 
@@ -187,24 +190,38 @@ class Decoder {
 
     // ---- Remembering ----
 
+    // The last limb of a stretch overlaps the one before it, so that no byte past the stretch is read.
+    static HOT_INLINE u64 *copy_stretch(const u8 *bytes, int width, u64 *limbs) {
+        for (int start = 0; start + 8 < width; start += 8) *limbs++ = read_bytes(bytes + start, 8);
+        *limbs++ = width < 8 ? read_bytes(bytes, width) : read_bytes(bytes + width - 8, 8);
+        return limbs;
+    }
+
     // Copies the bytes that decide a read's result. Returns false if a text is too short to have them all.
     HOT_INLINE bool fill_key(const Texts *texts, size_t read, Key &key) const {
-        u8 *next = reinterpret_cast<u8 *>(key.data());
-        for (size_t k = 0; k < indexes.size(); k++) {
-            const int width = indexes[k].longest;
-            const int64_t length = texts[k].lengths[read];
-            const u8 *text = texts[k].bytes + texts[k].starts[read];
+        u64 *next = key.data();
+        for (const Index &index : indexes) {
+            const int width = index.longest;
+            const int64_t length = texts->lengths[read];
+            const u8 *text = texts->bytes + texts->starts[read];
             if (length < skipped + width) return false;
-            if (!is_from_far_end || has_both_strands) next = std::copy_n(text + skipped, width, next);
-            if (is_from_far_end || has_both_strands) next = std::copy_n(text + length - skipped - width, width, next);
+            if (!is_from_far_end || has_both_strands) next = copy_stretch(text + skipped, width, next);
+            if (is_from_far_end || has_both_strands) next = copy_stretch(text + length - skipped - width, width, next);
+            texts++;
         }
         return true;
     }
 
-    static HOT_INLINE size_t slot_of(const Key &key) {
+    HOT_INLINE size_t slot_of(const Key &key) const {
         u64 hash = 0;
-        for (u64 limb : key) hash = (hash ^ (hash >> 31) ^ limb) * GOLDEN_RATIO;
-        return hash >> (64 - REMEMBERED_BITS);
+        for (size_t k = 0; k < key_limbs; k++) hash = (hash ^ (hash >> 31) ^ key[k]) * GOLDEN_RATIO;
+        return ((hash ^ (hash >> 31)) * GOLDEN_RATIO) >> (64 - REMEMBERED_BITS);
+    }
+
+    HOT_INLINE bool are_equal(const Key &one, const Key &other) const {
+        u64 difference = 0;
+        for (size_t k = 0; k < key_limbs; k++) difference |= one[k] ^ other[k];
+        return difference == 0;
     }
 
     // ---- Finding the words of one index ----
@@ -334,7 +351,7 @@ class Decoder {
         for (const Sighting &each : memory.sightings[next]) visit_with(int32_t(each.word));
     }
 
-    Choice choose(int kernel, const Texts *texts, size_t read, Memory &memory, Heartbeat &heartbeat) const {
+    NEVER_INLINE Choice choose(int kernel, const Texts *texts, size_t read, Memory &memory, Heartbeat &heartbeat) const {
         Choice choice;
         for (size_t k = 0; k < indexes.size(); k++) {
             memory.first_gap.reset();
@@ -366,9 +383,13 @@ class Decoder {
     }
 
     // A barcode is trimmed off with all that lies between it and the end from which it was sought.
-    HOT_INLINE Decoded decoded(const Choice &choice, const Texts *texts, size_t read) const {
-        Decoded result{choice.sample, choice.distance, -1, -1, 0, {}};
+    HOT_INLINE void write_result(const Choice &choice, const Texts *texts, size_t read, Decoded &result) const {
+        result.sample = choice.sample;
+        result.distance = choice.distance;
+        result.start = result.end = -1;
+        result.is_on_other_strand = false;
         for (size_t k = 0; k < Decoded::PLACED_INDEXES; k++) {
+            result.kept[k][0] = 0;
             result.kept[k][1] = INT32_MAX;
             if (!choice.sightings[k]) continue;
             const Sighting &sighting = *choice.sightings[k];
@@ -384,7 +405,6 @@ class Decoder {
             result.kept[k][0] = is_counted_backwards ? 0 : trimmed;
             result.kept[k][1] = is_counted_backwards ? length - trimmed : length;
         }
-        return result;
     }
 };
 
