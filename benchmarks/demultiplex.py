@@ -64,11 +64,21 @@ def compare_on_files(args: argparse.Namespace, folder: Path) -> None:
     if args.dotmatch:
         (folder / "targets.tsv").write_text("".join(map("{}\t{}\n".format, code.names, code)))
         flags = "--sample-label a --target-start 0 --target-length 10 --k 1 --metric hamming --out counts.tsv"
-        command = [args.dotmatch, "count", "--targets", "targets.tsv", "--reads", f"reads{suffix}", *flags.split()]
+        command = [
+            args.dotmatch,
+            "count",
+            "--targets",
+            "targets.tsv",
+            "--reads",
+            f"reads{suffix}",
+            *flags.split(),
+        ]
         theirs = min(timed(command, folder)[0] for _ in range(3))
         ours, output = min(timed(decode, folder) for _ in range(3))
         with open(folder / "counts.tsv") as file:
-            counts = {row["target_id"]: int(row["a_count_total"]) for row in csv.DictReader(file, delimiter="\t")}
+            counts = {
+                row["target_id"]: int(row["a_count_total"]) for row in csv.DictReader(file, delimiter="\t")
+            }
         if counts != json.loads(output)["samples"]:
             sys.exit("dotmatch gives other counts")
         show(f"count {args.reads:,} reads", ours, "dotmatch", theirs)
@@ -102,15 +112,24 @@ def compare_on_noisy_reads() -> None:
     start = time.process_time()
     found = dnacode.Code(words, metric="levenshtein").decode(reads, max_errors=NOISY_ERRORS)
     middle = time.process_time()
-    distances = process.cdist(reads, words, scorer=Levenshtein.distance, score_cutoff=NOISY_ERRORS, dtype=np.uint8)
+    distances = process.cdist(
+        reads, words, scorer=Levenshtein.distance, score_cutoff=NOISY_ERRORS, dtype=np.uint8
+    )
     least = distances.min(axis=1)
     end = time.process_time()
 
     is_tie = np.count_nonzero(distances == least[:, None], axis=1) > 1
-    expected = np.select([least > NOISY_ERRORS, is_tie], [dnacode.NO_MATCH, dnacode.TIE], distances.argmin(axis=1))
+    expected = np.select(
+        [least > NOISY_ERRORS, is_tie], [dnacode.NO_MATCH, dnacode.TIE], distances.argmin(axis=1)
+    )
     if not np.array_equal(found, expected):
         sys.exit("RapidFuzz gives other assignments")
-    show(f"{NOISY_READS:,} noisy reads, {np.mean(found == origins):.0%} right", middle - start, "RapidFuzz", end - middle)
+    show(
+        f"{NOISY_READS:,} noisy reads, {np.mean(found == origins):.0%} right",
+        middle - start,
+        "RapidFuzz",
+        end - middle,
+    )
 
 
 def main() -> None:

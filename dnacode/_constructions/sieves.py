@@ -10,6 +10,8 @@ from dnacode._extensions.barcodes import Sieve
 from dnacode._model.constraints import METRICS, Constraints, anchored_start, is_anchored
 from dnacode._model.words import ALPHABET, IUPAC, Packed, letter_sets, reverse_complement
 
+from .temperatures import limited_sums
+
 #: So many drawn words tell the number of all that pass to within a few percent.
 _SAMPLE_SIZE = 2048
 
@@ -66,7 +68,7 @@ def make_sieve(claims: Constraints) -> Sieve:
     for start, codes in _forbidden_placements(claims):
         low_bit_of_position = 1 << (2 * (n - 1 - start))
         starts_of[codes] = starts_of.get(codes, 0) | low_bit_of_position
-    return Sieve(
+    sieve = Sieve(
         n,
         *claims.gc_range,
         _shortest_forbidden(claims.max_run, n),
@@ -75,11 +77,14 @@ def make_sieve(claims: Constraints) -> Sieve:
         (claims.d or 1) if claims.rc else 0,
         [(starts, letter_sets(codes)) for codes, starts in starts_of.items()],
     )
+    for limited_sum in limited_sums(claims):
+        sieve.limit_sum(*limited_sum)
+    return sieve
 
 
 def has_filters(claims: Constraints) -> bool:
     """Whether single words are limited by more than their GC-content."""
-    return not claims.stated().keys().isdisjoint(("max_run", "avoid", "alphabet", "max_stem"))
+    return not claims.stated().keys().isdisjoint(("max_run", "avoid", "alphabet", "max_stem", "tm"))
 
 
 class Census(NamedTuple):

@@ -1,6 +1,6 @@
 """The sieve, which the lexicode scans use too."""
 
-from libc.stdint cimport uint8_t, uint64_t
+from libc.stdint cimport int64_t, uint8_t, uint64_t
 from libcpp cimport bool as cbool
 from libcpp.vector cimport vector
 
@@ -28,6 +28,7 @@ cdef extern from "common/sieve.h" namespace "dnacode" nogil:
         cbool passes(uint64_t word) except +
         cbool allows_prefix(uint64_t word, int length)
         cbool filters_more_than_gc()
+        void limit_sum(int64_t constant, const vector[int64_t] &, const vector[int64_t] &) except +
         uint64_t cost()
         cbool list(vector[uint64_t] &words, size_t most, uint64_t budget, WorkMeter &) except +
         vector[uint64_t] draw(size_t attempts, uint64_t seed, WorkMeter &) except +

@@ -42,6 +42,8 @@ class Sieve:
         mirror_distance: int,
         motifs: Sequence[tuple[int, bytes]],
     ) -> None: ...
+    def limit_sum(self, constant: int, of_end: Sequence[int], of_step: Sequence[int]) -> None:
+        """Add a ``LimitedSum``."""
     def passing(self, words: Packed) -> Packed:
         """Those of the words that pass, in the same order."""
     def every_word(self, most: int, work: int) -> Packed | None:
@@ -94,3 +96,28 @@ class Packing:
         """
     def balance(self, fixed: Packed, seed: int, work: int) -> None:
         """Swap words one for one, towards equal shares of the letters in the choice and ``fixed``."""
+
+class StretchWalk:
+    """Makes words that pass a sieve, and takes their stretches. See native/barcodes/stretch_walk.h.
+
+    ``shared`` and ``complement`` are the lengths of the stretches that may not occur twice, and with their reverse
+    complements; or 0 for no limit.
+    """
+
+    #: The work done so far.
+    work: int
+    def __init__(self, sieve: Sieve, shared: int, complement: int, leans: bool, seed: int) -> None: ...
+    def rule_out_edges(self, edge_sieve: Sieve) -> None:
+        """From the next ``clear`` on, never use a stretch of ``shared`` letters that fails this sieve."""
+    def clear(self) -> None:
+        """Give up every word."""
+    def take(self, words: Packed, length: int) -> None:
+        """Use up the stretches of these words, without a test."""
+    def count_edges(self) -> int:
+        """The most stretches of ``shared`` letters that further words can have."""
+    def take_free(self, words: Packed, most: int) -> tuple[Packed, int]:
+        """Take each word in turn whose stretches are free, up to ``most``. Gives those, and how many were tried."""
+    def draw(self, most: int, attempts: int) -> Packed:
+        """New words that start at random."""
+    def sweep(self, most: int) -> Packed:
+        """New words in chains, which leave few stretches unused. It goes on from where it last stopped."""

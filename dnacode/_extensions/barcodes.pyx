@@ -54,10 +54,24 @@ cdef extern from "barcodes/packing.h" namespace "dnacode" nogil:
         void balance(const uint64_t *fixed, size_t fixed_count, uint64_t seed, uint64_t budget) except +
 
 
+cdef extern from "barcodes/stretch_walk.h" namespace "dnacode" nogil:
+    cdef cppclass NativeWalk "dnacode::StretchWalk":
+        WorkMeter meter
+        NativeWalk(const NativeSieve &, int shared, int complement, cbool leans, uint64_t seed) except +
+        void rule_out_edges(const NativeSieve &) except +
+        void clear() except +
+        void take(uint64_t word, int length) except +
+        uint64_t count_edges() except +
+        cbool take_if_free(uint64_t word) except +
+        void draw(vector[uint64_t] &words, size_t most, size_t attempts) except +
+        void sweep(vector[uint64_t] &words, size_t most) except +
+
+
 # Covers and counts of conflicts go to Python as bytes, where the greatest value stands for a barred word.
 cdef uint32_t BARRED_COVER = 255
 cdef size_t GREATEST_COUNT = BARRED_COVER - 1
-cdef uint64_t COVER_COST = 8  # rough nanoseconds
+# Rough nanoseconds.
+cdef uint64_t COVER_COST = 8, STRETCH_TEST_COST = 100
 
 
 cdef array_of_words(const vector[uint64_t] &words):
@@ -113,6 +127,9 @@ cdef class Sieve:
     @property
     def work(self):
         return self.meter.spent()
+
+    def limit_sum(self, constant, of_end, of_step):
+        self.sieve.limit_sum(constant, of_end, of_step)
 
     def passing(self, const uint64_t[::1] words):
         cdef vector[uint64_t] kept
@@ -228,3 +245,74 @@ cdef class Packing:
     def balance(self, const uint64_t[::1] fixed, uint64_t seed, uint64_t work):
         with nogil:
             self.packing.balance(&fixed[0], fixed.shape[0], seed, work)
+
+
+cdef class StretchWalk:
+    """Makes words that share no long stretch, and hold no long complementary ones."""
+
+    cdef NativeWalk *walk
+    cdef bint has_listed_edges
+
+    def __cinit__(self, Sieve sieve not None, int shared, int complement, bint leans, uint64_t seed):
+        for length in shared, complement:
+            if length != 0 and not 2 <= length <= sieve.sieve.n:
+                raise ValueError("the length of a stretch is out of range")
+        self.walk = new NativeWalk(sieve.sieve, shared, complement, leans, seed)
+
+    def __dealloc__(self):
+        del self.walk
+
+    @property
+    def work(self):
+        return self.walk.meter.spent()
+
+    def rule_out_edges(self, Sieve edge_sieve not None):
+        with nogil:
+            self.walk.rule_out_edges(edge_sieve.sieve)
+        self.has_listed_edges = True
+
+    cdef require_listed_edges(self):
+        if not self.has_listed_edges:
+            raise ValueError("the edges have not been listed")
+
+    def clear(self):
+        self.walk.clear()
+
+    def take(self, const uint64_t[::1] words, int length):
+        if not 1 <= length <= MAX_LENGTH:
+            raise ValueError("the length is out of range")
+        cdef Py_ssize_t k
+        with nogil:
+            for k in range(words.shape[0]):
+                self.walk.take(words[k], length)
+
+    def count_edges(self):
+        self.require_listed_edges()
+        cdef uint64_t count
+        with nogil:
+            count = self.walk.count_edges()
+        return count
+
+    def take_free(self, const uint64_t[::1] words, size_t most):
+        cdef vector[uint64_t] kept
+        cdef Py_ssize_t tried = 0
+        with nogil:
+            while tried < words.shape[0] and kept.size() < most:
+                if self.walk.take_if_free(words[tried]):
+                    kept.push_back(words[tried])
+                self.walk.meter.spend(STRETCH_TEST_COST)
+                tried += 1
+        return array_of_words(kept), tried
+
+    def draw(self, size_t most, size_t attempts):
+        cdef vector[uint64_t] words
+        with nogil:
+            self.walk.draw(words, most, attempts)
+        return array_of_words(words)
+
+    def sweep(self, size_t most):
+        self.require_listed_edges()
+        cdef vector[uint64_t] words
+        with nogil:
+            self.walk.sweep(words, most)
+        return array_of_words(words)

@@ -69,3 +69,16 @@ def first_equal_rows(rows: NDArray[np.uint8]) -> NDArray[np.uint32]:
 
 def edit_distance(a: bytes, b: bytes, open_end: bool) -> int:
     """Levenshtein distance, or seqlev if ``open_end``, of two words whose bytes are 0 to 3."""
+
+def find_stretches(
+    letters: NDArray[np.uint8],
+    lengths: NDArray[np.int16],
+    k: int,
+    are_complementary: bool,
+    most_listed: int,
+    most_counted: int,
+) -> tuple[int, list[tuple[int, int]]]:
+    """How many words hold a stretch of k letters that came earlier too, or whose reverse complement is anywhere.
+
+    For the first few, it also gives the row and the start of such a stretch. See native/pairs/stretches.h.
+    """

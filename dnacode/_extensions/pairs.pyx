@@ -2,7 +2,7 @@
 """The verifier's compiled loops, over native/pairs. pairs.pyi documents the interface."""
 
 from cpython.ref cimport PyObject
-from libc.stdint cimport uint8_t, uint32_t, uint64_t
+from libc.stdint cimport int16_t, int64_t, uint8_t, uint32_t, uint64_t
 from libcpp.vector cimport vector
 
 from dnacode._extensions.common cimport (
@@ -79,6 +79,20 @@ cdef extern from "pairs/collisions.h" namespace "dnacode" nogil:
 
 cdef extern from "pairs/equal_rows.h" namespace "dnacode" nogil:
     void find_equal_rows(const uint8_t *, size_t size, size_t width, uint32_t *first, Heartbeat &) except +
+
+
+cdef extern from "pairs/stretches.h" namespace "dnacode" nogil:
+    struct PaddedWords:
+        const uint8_t *letters
+        const int16_t *lengths
+        size_t size, width
+
+    cdef cppclass StretchSearch:
+        uint64_t count
+        vector[int64_t] found
+        StretchSearch(const PaddedWords &, int k, Heartbeat &) except +
+        void find_shared(size_t most_listed, uint64_t most_counted) except +
+        void find_complementary(size_t most_listed, uint64_t most_counted) except +
 
 
 cdef Rows rows_of(const uint8_t[:, ::1] letters, const uint32_t[::1] ids, Metric metric) except *:
@@ -229,3 +243,26 @@ def edit_distance(bytes a, bytes b, bint open_end):
         return pattern.distance(SEQLEV if open_end else LEVENSHTEIN, b, len(b))
     finally:
         del pattern
+
+
+def find_stretches(letters, lengths, int k, bint are_complementary, size_t most_listed, uint64_t most_counted):
+    cdef const uint8_t[:, ::1] letters_view = letters
+    cdef const int16_t[::1] lengths_view = lengths
+    size, width = letters.shape
+    if k < 1 or len(lengths) != size or size * width >= 2**32 - 1 or lengths.max(initial=0) > width:
+        raise ValueError("the stretch or the words' lengths do not fit")
+    if size == 0 or k > width:
+        return 0, []
+    cdef PaddedWords words = PaddedWords(&letters_view[0, 0], &lengths_view[0], size, width)
+    cdef Heartbeat heartbeat
+    cdef StretchSearch *search = new StretchSearch(words, k, heartbeat)
+    try:
+        with nogil:
+            if are_complementary:
+                search.find_complementary(most_listed, most_counted)
+            else:
+                search.find_shared(most_listed, most_counted)
+        found = list(search.found)
+        return search.count, list(zip(found[::2], found[1::2]))
+    finally:
+        del search

@@ -15,11 +15,15 @@ import numpy as np
 from dnacode._math.counting import Mirrors
 from dnacode.errors import ParameterError, ParameterTypeError
 
+from . import melting
 from .words import ALPHABET, IUPAC, MAX_LENGTH, MAX_PACKED_LENGTH
 
 GC = int | tuple[int, int] | None
 METRICS = ("hamming", "levenshtein", "seqlev")
 MIN_HAIRPIN_LOOP = 3
+CONDITIONS = ("sodium_mm", "oligo_nm")
+#: Round limits on a melting temperature in degrees Celsius. The model gives very short words absurd ones.
+_TEMPERATURES = (-1000, 1000)
 _NUMBER = r"\s*([0-9]{1,3}(?:\.[0-9]{1,9})?)\s*"
 _PERCENTAGES = re.compile(rf"{_NUMBER}(?:%?\s*[-:\N{{EN DASH}}]{_NUMBER})?%\s*")
 
@@ -161,6 +165,36 @@ def _motif(value: object) -> str:
     return value.upper()
 
 
+def _plain(number: float) -> float:
+    """A whole number is an int, so that it is written without a point."""
+    return int(number) if number.is_integer() else number
+
+
+def _concentration(name: str, value: object, most: int) -> float:
+    if (number := positive(name, value)) > most:
+        raise ParameterError(f"{name} must be at most {most:,}, got {value!r:.60}")
+    return _plain(number)
+
+
+class EmptyRangeError(ParameterError):
+    """A range of temperatures whose low end is above its high end."""
+
+
+def _temperatures(tm: object) -> tuple[float, float]:
+    if not isinstance(tm, tuple | list) or len(tm) != 2:
+        raise ParameterTypeError(f"tm must be a (low, high) pair of degrees Celsius, got {tm!r:.60}")
+    coldest, hottest = _TEMPERATURES
+    for end in tm:
+        if not isinstance(end, numbers.Real) or isinstance(end, bool) or not coldest <= float(end) <= hottest:
+            raise ParameterError(
+                f"each end of tm must be a number from {coldest} to {hottest}, got {end!r:.60}"
+            )
+    low, high = (_plain(float(end)) for end in tm)
+    if low > high:
+        raise EmptyRangeError(f"tm must have low <= high, got ({low}, {high}), which is empty")
+    return low, high
+
+
 def anchored_start(motif: str, n: int) -> int | None:
     """Where a motif with ^ or $ would start in a word of length n; None if it cannot lie there."""
     length = len(motif.strip("^$"))
@@ -197,6 +231,13 @@ class Constraints:
     #: The longest hairpin stem: two stretches of the word itself, each the other's reverse complement,
     #: with at least MIN_HAIRPIN_LOOP letters between them.
     max_stem: int | None = None
+    #: The longest stretch that occurs twice in the set, and the longest whose reverse complement occurs in it.
+    max_shared: int | None = None
+    max_complement: int | None = None
+    #: The range of each word's melting temperature in degrees Celsius, and the conditions under which that holds.
+    tm: tuple[float, float] | None = None
+    sodium_mm: float = melting.DEFAULT_SODIUM_MM
+    oligo_nm: float = melting.DEFAULT_OLIGO_NM
 
     def __post_init__(self) -> None:
         n = integer("n", self.n, 1, MAX_LENGTH)
@@ -219,6 +260,13 @@ class Constraints:
             "flanks": tuple(_sequence("a flank", flank, IUPAC, 0) for flank in self.flanks),
             "alphabet": "".join(sorted(set(_sequence("alphabet", self.alphabet, ALPHABET, 1)))),
             "max_stem": None if self.max_stem is None else integer("max_stem", self.max_stem, 0),
+            "max_shared": None if self.max_shared is None else integer("max_shared", self.max_shared, 1),
+            "max_complement": None
+            if self.max_complement is None
+            else integer("max_complement", self.max_complement, 1),
+            "tm": None if self.tm is None else _temperatures(self.tm),
+            "sodium_mm": _concentration("sodium_mm", self.sodium_mm, melting.MOST_SODIUM_MM),
+            "oligo_nm": _concentration("oligo_nm", self.oligo_nm, melting.MOST_OLIGO_NM),
         }
         for name, value in checked.items():
             object.__setattr__(self, name, value)
@@ -229,9 +277,12 @@ class Constraints:
         return gc_range(self.w, self.n)
 
     def stated(self) -> dict[str, Any]:
-        """The fields that claim something. ``Constraints(**stated)`` gives this object back."""
-        fields = dataclasses.fields(self)
-        return {f.name: getattr(self, f.name) for f in fields if getattr(self, f.name) != f.default}
+        """The fields that claim something. The conditions of a temperature are stated just if it is."""
+        fields = {f.name: f.default for f in dataclasses.fields(self) if f.name not in CONDITIONS}
+        stated = {
+            name: getattr(self, name) for name, default in fields.items() if getattr(self, name) != default
+        }
+        return stated if self.tm is None else stated | {name: getattr(self, name) for name in CONDITIONS}
 
 
 def parameters(n: object, d: object, w: object, longest: int = MAX_PACKED_LENGTH) -> tuple[int, int, GC]:

@@ -18,7 +18,19 @@ from dnacode.searching.runner import executor_for
 
 from ._messages import say_as_dnacode
 
-_FILTER_KEYWORDS = ("metric", "max_run", "avoid", "flanks", "alphabet", "max_stem")
+_FILTER_KEYWORDS = (
+    "metric",
+    "max_run",
+    "avoid",
+    "flanks",
+    "alphabet",
+    "max_stem",
+    "max_shared",
+    "max_complement",
+    "tm",
+    "sodium_mm",
+    "oligo_nm",
+)
 #: The cells of the catalogue that a command takes, unless its flags choose others.
 _DEFAULT_LENGTHS, _DEFAULT_LEAST_D = range(4, 21), 3
 
@@ -145,9 +157,41 @@ def add_filter_flags(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--max-stem", type=int, metavar="K", help="no hairpin stem of more than K pairs")
 
 
+def _temperatures_argument(text: str) -> tuple[float, float]:
+    match = re.fullmatch(r"(-?[0-9.]+)[:-](-?[0-9.]+)", text.strip())
+    with contextlib.suppress(ValueError):
+        if match:
+            return float(match[1]), float(match[2])
+    raise argparse.ArgumentTypeError(f"must be LOW:HIGH in degrees Celsius, got {text!r}")
+
+
+def add_binding_flags(parser: argparse.ArgumentParser) -> None:
+    """Add --max-shared, --max-complement, --tm, --sodium-mm and --oligo-nm."""
+    group = parser.add_argument_group("binding")
+    group.add_argument(
+        "--max-shared", type=int, metavar="K", help="no stretch of over K letters occurs twice"
+    )
+    group.add_argument(
+        "--max-complement",
+        type=int,
+        metavar="K",
+        help="no stretch of over K letters meets its reverse complement",
+    )
+    group.add_argument(
+        "--tm",
+        type=_temperatures_argument,
+        metavar="LOW:HIGH",
+        help="melting temperature, in degrees Celsius",
+    )
+    group.add_argument(
+        "--sodium-mm", type=float, metavar="MM", help="sodium for --tm, millimolar (default 50)"
+    )
+    group.add_argument("--oligo-nm", type=float, metavar="NM", help="oligo for --tm, nanomolar (default 250)")
+
+
 def filter_keywords(args: argparse.Namespace) -> dict[str, Any]:
     """Those of the filters' flags that were given, as keywords."""
-    return {name: getattr(args, name) for name in _FILTER_KEYWORDS if getattr(args, name) is not None}
+    return {name: getattr(args, name) for name in _FILTER_KEYWORDS if getattr(args, name, None) is not None}
 
 
 def add_search_flags(parser: argparse.ArgumentParser) -> None:

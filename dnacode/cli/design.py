@@ -8,6 +8,7 @@ examples:
   dnacode design -n 10 -d 4 --count 384 --max-run 2 --avoid GAATTC -o plates.csv
   dnacode design -d 3 --count 96 --metric seqlev -o plates.xlsx -o barcodes.fasta
   dnacode design -d 3 --count 192 --include in_use.csv -o plates.csv
+  dnacode design -n 20 --count 200 --max-shared 8 --max-complement 7 --tm 50:54 -o primers.csv
   dnacode design --count 24 --pool freezer.xlsx -w any
   dnacode design --pool kit.csv --pools 8 --count 4 --chemistry xleap -o pools.csv
 """
@@ -23,7 +24,7 @@ from dnacode.errors import InfeasibleError, ParameterError
 from dnacode.formats.writers import plates
 
 from ._delivery import STANDARD_OUTPUT, Delivery, Status, check_apart, checked_outputs
-from ._flags import add_filter_flags, filter_keywords, gc_or_percentages, slice_argument
+from ._flags import add_binding_flags, add_filter_flags, filter_keywords, gc_or_percentages, slice_argument
 from ._messages import say, say_as_dnacode
 
 DEFAULT_WELLS = 96
@@ -53,6 +54,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--chemistry", metavar="NAME", help=f"keep the colour balance of {INSTRUMENTS}")
     parser.add_argument("--pools", type=int, metavar="K", help="make K disjoint pools of --count each")
     add_filter_flags(parser)
+    add_binding_flags(parser)
     own = parser.add_argument_group("barcodes that you have, in any file that verify reads")
     own.add_argument("--include", metavar="FILE", help="keep all of these, of any lengths, and add to them")
     own.add_argument("--pool", metavar="FILE", help="choose only among these, which may be index pairs")
@@ -69,6 +71,8 @@ def _as_flag(name: str, value: Any) -> str:
     """A changed keyword, as the command takes it."""
     if name in ("n", "d", "w"):
         return f"-{name} {'any' if value is None else value}"
+    if name in ("max_shared", "max_complement") and value is not None:
+        return f"--{name.replace('_', '-')} {value}"
     return f"--count {value}" if name == "count" else f"no --{name.replace('_', '-')}"
 
 

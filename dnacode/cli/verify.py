@@ -21,11 +21,18 @@ from dnacode.formats import figures
 from dnacode.verification.judge import PairTableError, verify
 
 from ._delivery import Delivery, Status, check_apart
-from ._flags import add_filter_flags, allowances_argument, filter_keywords, gc_or_percentages, slice_argument
+from ._flags import (
+    add_binding_flags,
+    add_filter_flags,
+    allowances_argument,
+    filter_keywords,
+    gc_or_percentages,
+    slice_argument,
+)
 from ._messages import describe_error
 
 _CLAIMS = ("n", "d", "w", "rc", "reverse", "mismatches", "rule")
-_OTHER_KEYWORDS = ("column", "slice", "against", "kit", "chemistry", "pairs", "strict")
+_OTHER_KEYWORDS = ("column", "slice", "against", "kit", "chemistry", "pairs", "strict", "binding")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -43,6 +50,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--chemistry", metavar="NAME", help=f"check each pool's colour balance: {INSTRUMENTS}"
+    )
+    parser.add_argument(
+        "--binding", action="store_true", help="measure shared stretches and melting temperatures"
     )
     parser.add_argument("--strict", action="store_true", help="exit with status 1 on a warning too")
     parser.add_argument("--pairs", metavar="FILE", help="write every colliding pair as .csv or .tsv")
@@ -69,6 +79,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         ),
     )
     add_filter_flags(parser)
+    add_binding_flags(parser)
 
 
 def run(args: argparse.Namespace, delivery: Delivery) -> Status:

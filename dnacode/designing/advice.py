@@ -10,8 +10,8 @@ from dnacode._runtime.progress import Reporter
 from .attempts import Attempt, first_success
 from .colours import obstacle
 from .growth import FULL_WORK, QUICK_WORK
-from .own_barcodes import OwnBarcodes, judged
-from .request import DEFAULT_GC, FILTERS, Request
+from .own_barcodes import OwnBarcodes, judged, violations_but_of_distance
+from .request import DEFAULT_GC, FILTERS, STRETCH_LIMITS, Request, temperatures_in_reach
 from .unmet import Change, UnmetRequest, not_found, proved_impossible
 
 #: A count that is this share of the one asked for is the nearest change.
@@ -25,7 +25,9 @@ EXTRA_WORDS = 3
 def loosened(request: Request) -> Iterator[tuple[Change, Request]]:
     """The request without each of its filters in turn."""
     free = Constraints(MAX_PACKED_LENGTH)
-    for name in (*FILTERS, "flanks", "rc"):
+    for name in (*FILTERS, *STRETCH_LIMITS, "flanks", "rc"):
+        if name == "max_shared" and request.has_no_distance:
+            continue
         if getattr(request.filters, name) != (value := getattr(free, name)):
             filters = dataclasses.replace(request.filters, **{name: value})
             yield (name, value), dataclasses.replace(request, filters=filters)
@@ -64,7 +66,13 @@ def _working_count(request: Request, n: int, d: int, size: int, show: Reporter) 
 def _changes(request: Request, n: int, d: int, size: int, show: Reporter) -> list[Change]:
     changes: list[Change] = []
     no_word_passes = not size and request.include is None
-    if request.stock is None:
+    for name in STRETCH_LIMITS:
+        if (limit := getattr(request.filters, name)) is not None:
+            filters = dataclasses.replace(request.filters, **{name: limit + 1})
+            if _working(dataclasses.replace(request, filters=filters), [(n, d)], FULL_WORK // 2, show):
+                changes.append((name, limit + 1))
+    # A longer word uses up more stretches.
+    if request.stock is None and (request.filters.max_shared is None or no_word_passes):
         longer = [(length, d) for length in range(n + 1, MAX_PACKED_LENGTH + 1)]
         if no_word_passes or request.chemistry is not None:
             longer = longer[:_EXTRA_LETTERS]
@@ -83,6 +91,13 @@ def _changes(request: Request, n: int, d: int, size: int, show: Reporter) -> lis
         is_near = count >= _NEAR_SHARE * (request.count or 0)
         changes.insert(0 if is_near else len(changes), ("count", count))
     return changes
+
+
+def _of_temperatures(attempt: Attempt) -> str:
+    """Where no word was found, the range of temperatures may be the cause."""
+    if attempt.request.filters.tm is None or len(attempt.growth.best):
+        return ""
+    return f"; {temperatures_in_reach(attempt.context.claims)}"
 
 
 def _why_impossible(request: Request, ceiling: int) -> str:
@@ -104,13 +119,15 @@ def failure(attempt: Attempt, are_others_ruled_out: bool, show: Reporter) -> Unm
         # What the filters rule out at one length, they may allow at another.
         where = f" at any length up to {MAX_PACKED_LENGTH}"
         if is_proved and are_others_ruled_out:
-            return proved_impossible(request, where, changes)
-        return not_found(request, changes, where)
+            return proved_impossible(request, where + _of_temperatures(attempt), changes)
+        return not_found(request, changes, where, _of_temperatures(attempt))
     if is_proved:
-        return proved_impossible(request, f": {_why_impossible(request, ceiling)}", changes)
+        return proved_impossible(
+            request, f": {_why_impossible(request, ceiling)}{_of_temperatures(attempt)}", changes
+        )
     if attempt.has_enough:
         return not_found(request, changes, why=": each set that was tried lacks a signal in some cycle")
-    why = f": the search reached {attempt.size:,}"
+    why = f": the search reached {attempt.size:,}{_of_temperatures(attempt)}"
     if attempt.growth.was_cut_short:
         why += ", and ran out of effort while it was still adding words"
     return not_found(request, changes, why=why)
@@ -130,3 +147,10 @@ def clash(request: Request, include: OwnBarcodes, show: Reporter) -> UnmetReques
     report = judged(include.words, claims, of_any_length=True)
     changes = _changes(request, request.n or MAX_PACKED_LENGTH, d, 0, show)
     return proved_impossible(request, f": among the included words, {report.violations[0]}", changes)
+
+
+def check_included_stretches(request: Request, include: OwnBarcodes) -> None:
+    """Raise UnmetRequest if the included words break a limit on stretches themselves."""
+    limits = {name: limit for name in STRETCH_LIMITS if (limit := getattr(request.filters, name)) is not None}
+    if limits and (violations := violations_but_of_distance(include.words, limits)):
+        raise proved_impossible(request, f": among the included words, {violations[0]}", [])

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
+from dnacode._constructions.temperatures import is_out_of_reach
 from dnacode._math import unrestricted
 from dnacode._model.words import Packed
 from dnacode._runtime.progress import Reporter
@@ -16,6 +17,7 @@ from .colours import ColouredPools, coloured_pools
 from .context import NO_WORDS, DesignContext
 from .growth import FULL_WORK, PLENTY, QUICK_WORK, Growth
 from .request import Request
+from .stretches import StretchGrowth, limits_stretches
 
 #: A set that is out of balance is chosen again whenever the code has grown by this factor.
 _REGROWTH = 1.15
@@ -41,8 +43,12 @@ class Attempt:
     def __init__(self, request: Request, n: int, d: int, show: Reporter) -> None:
         self.request, self.n, self.d, self._show = request, n, d, show
         self.context = _context_of(request, n, d)
-        self.growth = Growth(
-            self.context,
+        self.usable_in_stock = 0 if self.context.stock is None else len(self.context.stock)
+        plain = functools.partial(Growth, self.context)
+        of_stretches = functools.partial(StretchGrowth, self.context, lambda: _context_of(request, n, d))
+        self.growth: Growth | StretchGrowth = (
+            of_stretches if limits_stretches(self.context.claims) else plain
+        )(
             seed=request.seed,
             effort=request.effort,
             ceiling=self._room_for_new_words(is_quick=True),
@@ -55,6 +61,8 @@ class Attempt:
         claims, include = self.request.whole_claims(self.n, self.d), self.request.include
         if include is not None and claims.metric != "levenshtein" and include.lengths[0] < self.d:
             return 0  # nothing is further from a short word than its length
+        if is_out_of_reach(self.context.claims):
+            return 0
         bound = quick_upper_bound if is_quick else upper_bound
         most = bound(self.n, self.d, claims.w, rc=claims.rc)
         over_alphabet, _ = unrestricted.upper(len(claims.alphabet), self.n, self.d)
@@ -72,6 +80,8 @@ class Attempt:
 
     def proved_ceiling(self) -> int:
         """No set is larger. It solves linear programmes, unless the request is ruled out without."""
+        if isinstance(self.growth, StretchGrowth) and self.ceiling >= (self.request.total or 1):
+            self.growth.tighten_ceiling()
         if self.ceiling < (self.request.total or 1):
             return self.ceiling
         return min(self.ceiling, self.request.included_count + self._room_for_new_words(is_quick=False))
@@ -111,7 +121,7 @@ class Attempt:
         context, growth = self.context, self.growth
         stop = context.work + self.request.effort * FULL_WORK / 2
         chosen = balance.subset(context, growth.best, size)
-        if not size or not balance.excess(context, chosen):
+        if not size or isinstance(growth, StretchGrowth) or not balance.excess(context, chosen):
             return chosen
         goal = balance.unavoidable_excess(context, size)
         best = chosen = balance.exchanged(context, chosen, growth.best, goal)
@@ -142,6 +152,8 @@ class Attempt:
         words = self.growth.best
         if request.total is not None:
             words = self._balanced_words(request.total - request.included_count)
+        if isinstance(self.growth, StretchGrowth):
+            self.context.stock = np.sort(self.growth.best)  # no other word is sure to suit these
         score, pools = coloured_pools(self.context, request, self._in_order(words), self.growth.best)
         return ColouredPools(score, pools if request.stock is None else list(map(self._in_order, pools)))
 

@@ -48,7 +48,7 @@ class DesignContext:
         stock: Packed | None = None,
     ) -> None:
         self.claims, self.n, self.d = claims, claims.n, claims.d or 1
-        self.fixed = fixed
+        self.fixed, self.other_lengths = fixed, other_lengths
         self.filter = WordFilter(claims, other_lengths)
         self.random = random.Random(seed)
         self.stock = None if stock is None else distinct(self.filter.passing(stock))

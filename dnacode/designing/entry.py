@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from dnacode._model.constraints import GC
+from dnacode._model.melting import DEFAULT_OLIGO_NM, DEFAULT_SODIUM_MM
 from dnacode._model.words import ALPHABET
 from dnacode._runtime.progress import Reporter, progress
 from dnacode.formats.reading import Slice, Words
@@ -53,6 +54,8 @@ def conduct(request: Request) -> outcome.DesignOutcome:
             return outcome.of_stock_pools(request, request.stock, found)
         if request.include is not None and request.greatest_included_d < (request.d or 1):
             raise advice.clash(request, request.include, show)
+        if request.include is not None:
+            advice.check_included_stretches(request, request.include)
         if reason := obstacle(request):
             raise advice.no_signal(request, reason, show)
         return outcome.of_attempt(_best_attempt(request, show))
@@ -71,6 +74,11 @@ def design(
     flanks: tuple[str, str] = ("", ""),
     alphabet: str = ALPHABET,
     max_stem: int | None = None,
+    max_shared: int | None = None,
+    max_complement: int | None = None,
+    tm: tuple[float, float] | None = None,
+    sodium_mm: float = DEFAULT_SODIUM_MM,
+    oligo_nm: float = DEFAULT_OLIGO_NM,
     chemistry: str | None = None,
     include: Words | None = None,
     pool: Words | None = None,
@@ -111,6 +119,14 @@ def design(
         The letters that may be used.
     max_stem : int, optional
         The longest hairpin stem.
+    max_shared : int, optional
+        No stretch of more letters occurs twice, within one word or across two. With it, d may be left out.
+    max_complement : int, optional
+        No stretch of more letters has its reverse complement in any word, its own included.
+    tm : (float, float), optional
+        The range of each word's melting temperature with its perfect complement, in degrees Celsius.
+    sodium_mm, oligo_nm : float
+        The concentrations for that temperature: of sodium in millimolar, and of the oligo in nanomolar.
     chemistry : {"four-channel", "two-channel", "xleap", "iseq"}, optional
         Give such a sequencer a signal in every cycle, and in both channels where that can be had.
     include : path, Code or iterable of str, optional
@@ -171,6 +187,11 @@ def design(
         flanks=flanks,
         alphabet=alphabet,
         max_stem=max_stem,
+        max_shared=max_shared,
+        max_complement=max_complement,
+        tm=tm,
+        sodium_mm=sodium_mm,
+        oligo_nm=oligo_nm,
     )
     for warning in request.remarks.warnings:
         warnings.warn(warning, stacklevel=2)

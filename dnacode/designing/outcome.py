@@ -12,14 +12,16 @@ from dnacode._version import __version__
 from dnacode.code import Code, make_code
 from dnacode.errors import DnacodeError
 from dnacode.formats.barcode_set import BarcodeSet
+from dnacode.formats.reading import load
 from dnacode.formats.writers.listing import Listing
 from dnacode.formats.writers.names import distinct_names, numbered_names
 from dnacode.verification import Report, verify
+from dnacode.verification.results import Violation
 
 from .attempts import Attempt
 from .balance import letter_counts
 from .growth import PLENTY
-from .own_barcodes import OwnBarcodes
+from .own_barcodes import OwnBarcodes, violations_but_of_distance
 from .pool_search import Score
 from .request import DEFAULT_GC, Request
 from .stock_pools import PairRule, StockPools
@@ -43,9 +45,13 @@ class DesignOutcome:
     summary: list[str]
 
 
+def _require_no_violation(violations: Sequence[Violation]) -> None:
+    if violations:
+        raise DnacodeError(f"the designed set fails verification: {violations[0]}")
+
+
 def _require_ok(report: Report) -> None:
-    if not report.ok:
-        raise DnacodeError(f"the designed set fails verification: {report.violations[0]}")
+    _require_no_violation(report.violations)
 
 
 def _verify_colours(request: Request, pools: Sequence[Sequence[str]]) -> Iterator[str]:
@@ -118,7 +124,18 @@ def _headline(claims: Constraints, lengths: str, where: str = "") -> str:
     power = f"corrects {counted((d - 1) // 2, noun, plural)}"
     low, high = claims.gc_range
     gc = "any" if claims.w is None else " to ".join(map(str, sorted({low, high})))
-    return f"length {lengths}, {claims.metric} distance at least {d}{where} ({power}), GC-content {gc}"
+    distance = "" if claims.d is None else f" {claims.metric} distance at least {d}{where} ({power}),"
+    return f"length {lengths},{distance} GC-content {gc}"
+
+
+def _of_binding(claims: Constraints) -> Iterator[str]:
+    if claims.max_shared is not None:
+        yield f"no stretch of more than {counted(claims.max_shared, 'letter')} occurs twice"
+    if claims.max_complement is not None:
+        yield f"no stretch of more than {counted(claims.max_complement, 'letter')} meets its reverse complement"
+    if claims.tm is not None:
+        conditions = f"{claims.sodium_mm} mM sodium and {claims.oligo_nm} nM oligo"
+        yield f"each word melts at {claims.tm[0]} to {claims.tm[1]} degrees Celsius, with {conditions}"
 
 
 def _of_own_barcodes(request: Request, size: int, usable: int) -> Iterator[str]:
@@ -148,14 +165,15 @@ def _of_colours(request: Request, score: Score) -> Iterator[str]:
 
 
 def _summary(attempt: Attempt, words: Packed, claims: Constraints) -> Iterator[str]:
-    request, stock = attempt.request, attempt.context.stock
+    request = attempt.request
     size = len(words) - len(attempt.context.fixed) + request.included_count
     yield _headline(claims, str(attempt.n))
+    yield from _of_binding(claims)
     if len(words):
         shares = letter_counts(words, attempt.n) / len(words)
         yield f"each letter fills {shares.min():.0%} to {shares.max():.0%} of each position"
     yield from _of_colours(request, attempt.result.score)
-    yield from _of_own_barcodes(request, size, 0 if stock is None else len(stock))
+    yield from _of_own_barcodes(request, size, attempt.usable_in_stock)
     if request.count is None and size >= attempt.ceiling:
         yield "it is proved that no such set is larger"
     elif request.count is None and size >= PLENTY:
@@ -175,14 +193,27 @@ def of_attempt(attempt: Attempt) -> DesignOutcome:
     words = np.concatenate([attempt.context.fixed, *new_pools])
     claims = request.whole_claims(n, attempt.d)
     most = _MAX_QUICKLY_VERIFIED if attempt.d <= _QUICKLY_VERIFIED_DISTANCE else MAX_VERIFIED
-    _require_ok(verify(make_code(words[-most:], claims)))
+    if request.has_no_distance and not claims.rc and attempt.n > (claims.max_shared or 0):
+        most = len(words)  # with no distance to measure, the check is quick
+        _require_no_violation(
+            violations_but_of_distance(load(make_code(words, claims)).sets[0], claims.stated())
+        )
+    else:
+        _require_ok(verify(make_code(words[-most:], claims)))
 
     sets: list[Code | BarcodeSet]
     if request.include is not None and request.include.lengths != [n]:
         barcodes = request.include.barcodes() + to_text(unpack(new_pools[0], n))
         checked = barcodes[: request.included_count] + barcodes[request.included_count :][-most:]
         _require_ok(
-            verify(checked, d=min(attempt.d, max(map(len, checked))), rc=claims.rc, metric=claims.metric)
+            verify(
+                checked,
+                d=min(attempt.d, max(map(len, checked))),
+                rc=claims.rc,
+                metric=claims.metric,
+                max_shared=claims.max_shared,
+                max_complement=claims.max_complement,
+            )
         )
         sets, listing = _packaged(request, [barcodes], claims, are_codes=False)
     elif request.pools is not None:

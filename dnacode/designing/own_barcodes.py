@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from dnacode._model.constraints import Constraints
 from dnacode._model.words import MAX_PACKED_LENGTH, Letters, Packed, pack
 from dnacode._runtime.files import path_text
-from dnacode._runtime.progress import progress
+from dnacode._runtime.progress import progress, silent
 from dnacode._runtime.wording import counted
 from dnacode.errors import LimitError, ParameterError
 from dnacode.formats.pools.samples import Contents, Samples
@@ -21,7 +21,7 @@ from dnacode.formats.remarks import Remarks
 from dnacode.formats.wordset import PAD, WordSet
 from dnacode.verification.findings import Findings
 from dnacode.verification.judge import without_flanks
-from dnacode.verification.results import SetReport, Violations
+from dnacode.verification.results import SetReport, Violation, Violations
 from dnacode.verification.sets import SetJudge
 
 _HOW_TO_CUT = "--slice cuts words, and --flanks strips the constant ends of an order sheet"
@@ -71,6 +71,15 @@ def judged(words: WordSet, claims: Constraints, *, of_any_length: bool = False) 
     with progress("verifying") as show:
         findings = Findings(Remarks(), lists_pairs=False)
         return SetJudge(words, stated, Violations(1), findings, show).report()
+
+
+def violations_but_of_distance(words: WordSet, claims: dict[str, Any]) -> list[Violation]:
+    """The first violation of each claim about single words or about stretches."""
+    violations = Violations(1)
+    SetJudge(
+        words, claims, violations, Findings(Remarks(), lists_pairs=False), silent
+    ).check_all_but_distances()
+    return violations.examples
 
 
 class _ArgumentReader:

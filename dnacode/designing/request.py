@@ -6,10 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from dnacode._constructions.temperatures import range_in_reach
 from dnacode._model.chemistry import Chemistry, chemistry_named
 from dnacode._model.constraints import (
     GC,
     Constraints,
+    EmptyRangeError,
     counts_within,
     gc_content,
     gc_counts,
@@ -37,7 +39,8 @@ class _DefaultGC(str):
 DEFAULT_GC: str = _DefaultGC("40-60%")
 MAX_POOLS = 1000
 #: The filters that judge a word by itself, other than w.
-FILTERS = ("max_run", "avoid", "alphabet", "max_stem")
+FILTERS = ("max_run", "avoid", "alphabet", "max_stem", "tm")
+STRETCH_LIMITS = ("max_shared", "max_complement")
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
@@ -61,6 +64,12 @@ class Request:
     effort: float
     #: What reading the user's files has to tell them.
     remarks: Remarks
+    #: Whether d is 1 only because a limit on shared stretches stands in its place.
+    has_no_distance: bool = False
+
+    @property
+    def limits_stretches(self) -> bool:
+        return any(getattr(self.filters, name) is not None for name in STRETCH_LIMITS)
 
     @property
     def pool_count(self) -> int:
@@ -77,7 +86,9 @@ class Request:
 
     @property
     def divides_stock(self) -> bool:
-        """Whether it asks for index pairs, or for several pools from one stock."""
+        """Whether it asks for index pairs, or for several pools from one stock that need not suit each other."""
+        if self.limits_stretches:
+            return False
         return self.stock is not None and (self.stock.has_pairs or self.pools is not None)
 
     def lengths(self) -> list[int]:
@@ -109,7 +120,9 @@ class Request:
         reports = {}
         for length in self.include.lengths:
             w = self.gc_at(length) if length == self.n or isinstance(self.w, str) else None
-            claims = dataclasses.replace(self.filters, n=length, w=w, rc=False)
+            claims = dataclasses.replace(
+                self.filters, n=length, w=w, rc=False, max_shared=None, max_complement=None
+            )
             words = self.include.words.take(np.flatnonzero(self.include.words.lengths == length))
             reports[length] = judged(words, claims)
         return reports
@@ -129,6 +142,8 @@ class Request:
     def whole_claims(self, n: int, d: int) -> Constraints:
         """What holds of the included words of length n too: the filters that they break are not claimed."""
         claims, report = self.claims(n, d), self.include_reports.get(n)
+        if self.has_no_distance:
+            claims = dataclasses.replace(claims, d=None)
         if report is None:
             return claims
         free = Constraints(n)
@@ -140,6 +155,10 @@ class Request:
 
 
 def _check_pairs(request: Request, stock: OwnBarcodes) -> None:
+    if request.limits_stretches:
+        raise ParameterError(
+            "max_shared and max_complement do not go with index pairs; --column takes one index"
+        )
     if any(request.filters.flanks):
         raise ParameterError("flanks do not go with index pairs, whose indexes have different ones")
     if request.include is None:
@@ -157,7 +176,9 @@ def _check_pairs(request: Request, stock: OwnBarcodes) -> None:
 def _check(request: Request) -> None:
     n, d, count = request.n, request.d, request.count
     if [n, d, count].count(None) > 1:
-        raise ParameterError("design needs at least two of n (length), d (distance) and count")
+        raise ParameterError(
+            "design needs at least two of n (length), d (distance) and count; or max_shared and one of them"
+        )
     if d is not None:
         integer("d", d, 1, n or MAX_PACKED_LENGTH, "n" if n else "")
     gc_counts(request.w, n or MAX_PACKED_LENGTH)
@@ -169,6 +190,8 @@ def _check(request: Request) -> None:
     if request.pools is not None:
         if request.include is not None:
             raise ParameterError("include extends one set, so it does not go with pools")
+        if count is None and request.limits_stretches:
+            raise ParameterError("pools needs count, the size of each, if stretches are limited")
         if count is None and request.stock is None:
             raise ParameterError("pools needs count, the size of each, unless there is a pool to divide")
         integer("pools times count", request.total or 1, 1, MAX_COUNT)
@@ -185,6 +208,28 @@ def _note_other_lengths(request: Request) -> None:
         f"include: {counted(others, 'word')} of another length than {request.n} will be compared with new "
         f"words {how}; --slice cuts words, and --flanks strips the constant ends of an order sheet"
     )
+
+
+def temperatures_in_reach(claims: Constraints) -> str:
+    """For a message: the range of melting temperatures that the length and the simpler filters allow."""
+    reach = range_in_reach(dataclasses.replace(claims, tm=None))
+    if reach is None:
+        return "no word passes the other filters"
+    conditions = f"{claims.sodium_mm} mM sodium and {claims.oligo_nm} nM oligo"
+    return (
+        f"words of {counted(claims.n, 'letter')} with this GC-content, these runs and this alphabet melt at "
+        f"{reach[0]:.1f} to {reach[1]:.1f} degrees, with {conditions}"
+    )
+
+
+def _checked_filters(filters: dict[str, Any], n: int | None, w: GC | str) -> Constraints:
+    try:
+        return Constraints(MAX_PACKED_LENGTH, **filters)
+    except EmptyRangeError as error:
+        if n is None:
+            raise
+        others = Constraints(n, None, gc_counts(w, n), **filters | {"tm": None})
+        raise ParameterError(f"{error}; {temperatures_in_reach(others)}") from None
 
 
 def make_request(
@@ -209,13 +254,15 @@ def make_request(
     count = None if count is None else integer("count", count, 1, MAX_COUNT)
     pools = None if pools is None else integer("pools", pools, 1, MAX_POOLS)
     seed, effort = integer("seed", seed, 0), positive("effort", effort)
-    checked, named, remarks = Constraints(MAX_PACKED_LENGTH, **filters), chemistry_named(chemistry), Remarks()
+    checked, named, remarks = _checked_filters(filters, n, w), chemistry_named(chemistry), Remarks()
     included, stock = read_own_barcodes(include, pool, n, checked.flanks, column, slice, remarks)
     if n is None and (own := stock or included) is not None:
         n = own.lengths[-1]
     if stock is not None and pools is not None and count is None and d is None:
         count = max(stock.size // pools, 1)
     request = Request(n, d, w, count, checked, included, stock, pools, named, seed, effort, remarks)
+    if d is None and checked.max_shared is not None:
+        request = dataclasses.replace(request, d=1, has_no_distance=True)
     if request.divides_stock and w is DEFAULT_GC:
         request = dataclasses.replace(request, w=None)  # a kit is used as it was bought
     _check(request)

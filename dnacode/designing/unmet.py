@@ -6,7 +6,7 @@ from typing import Any
 from dnacode._runtime.wording import counted
 from dnacode.errors import InfeasibleError
 
-from .request import Request
+from .request import STRETCH_LIMITS, Request
 
 #: A keyword of ``design``, and its new value.
 Change = tuple[str, Any]
@@ -37,7 +37,11 @@ def _wanted(request: Request) -> str:
     if request.count is not None:
         has_pairs = request.stock is not None and request.stock.has_pairs
         text += f" of {counted(request.count, 'pair' if has_pairs else 'word')}"
-    given = [f"{name} = {value}" for name, value in (("n", request.n), ("d", request.d)) if value]
+    parameters = {"n": request.n, "d": None if request.has_no_distance else request.d}
+    parameters |= {name: getattr(request.filters, name) for name in STRETCH_LIMITS}
+    given = [f"{name} = {value}" for name, value in parameters.items() if value]
+    if request.filters.tm is not None:
+        given.append("tm = {}:{}".format(*request.filters.tm))
     if request.chemistry is not None:
         given.append(f"colour balance on {request.chemistry.name} chemistry")
     return f"{text} with {' and '.join(given)}"

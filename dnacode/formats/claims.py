@@ -4,7 +4,7 @@ import dataclasses
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from dnacode._model.constraints import Constraints, integer
+from dnacode._model.constraints import CONDITIONS, Constraints, integer
 from dnacode.errors import FormatError, ParameterError
 
 VERSION = 1
@@ -68,6 +68,13 @@ def _number(text: str) -> int | str:
     return int(text) if text.isascii() and text.isdigit() and len(text) < 20 else text
 
 
+def _decimal(text: str) -> float | str:
+    try:
+        return float(text)
+    except ValueError:
+        return text
+
+
 def from_description(text: str, place: str) -> Claims:
     """The claims that ``description`` wrote. Words with no ``=`` are a user's own remarks."""
     stated: dict[str, object] = {}
@@ -76,6 +83,10 @@ def from_description(text: str, place: str) -> Claims:
             stated[name] = value.split(",")
         elif name == "w" and ":" in value:
             stated[name] = [_number(end) for end in value.split(":")]
+        elif name == "tm" and equals:
+            stated[name] = [_decimal(end) for end in value.split(":")]
+        elif name in CONDITIONS and equals:
+            stated[name] = _decimal(value)
         elif equals:
             stated[name] = value if name in _TEXT_CLAIMS else _number(value)
     check_version(stated.pop("dnacode", None), (VERSION,), place)

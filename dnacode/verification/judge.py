@@ -108,6 +108,12 @@ def verify(
     flanks: tuple[str, str] | None = None,
     alphabet: str | None = None,
     max_stem: int | None = None,
+    max_shared: int | None = None,
+    max_complement: int | None = None,
+    tm: tuple[float, float] | None = None,
+    sodium_mm: float | None = None,
+    oligo_nm: float | None = None,
+    binding: bool = False,
     mismatches: Mismatches = None,
     rule: str | None = None,
     column: str | int | None = None,
@@ -149,6 +155,16 @@ def verify(
         The letters that may be used.
     max_stem : int, optional
         The longest hairpin stem.
+    max_shared : int, optional
+        No stretch of more letters occurs twice, within one word or across two.
+    max_complement : int, optional
+        No stretch of more letters has its reverse complement in any word, its own included.
+    tm : (float, float), optional
+        The range of each word's melting temperature with its perfect complement, in degrees Celsius.
+    sodium_mm, oligo_nm : float, optional
+        The concentrations for that temperature. They are those that the file gives, or else 50 and 250.
+    binding : bool
+        Measure the longest such stretches and the range of temperatures, even if nothing is claimed of them.
     mismatches : int or sequence of int, optional
         The errors that a read may have in an index, or in each index in turn.
     rule : {"both", "either"}, optional
@@ -196,15 +212,19 @@ def verify(
     claims = _checked_claims({
         "n": n, "d": d, "w": w, "rc": rc, "reverse": reverse, "metric": metric, "max_run": max_run,
         "avoid": avoid, "flanks": flanks, "alphabet": alphabet, "max_stem": max_stem,
+        "max_shared": max_shared, "max_complement": max_complement, "tm": tm, "sodium_mm": sodium_mm,
+        "oligo_nm": oligo_nm,
     })  # fmt: skip
     allowance, is_strict = Allowance.checked(mismatches, rule), flag("strict", strict)
-    demands = Demands(claims, allowance, chemistry=chemistry_named(chemistry))
+    demands = Demands(
+        claims, allowance, chemistry=chemistry_named(chemistry), measures_binding=flag("binding", binding)
+    )
     if pairs is not None:
         check_pair_table(pairs)
     if kit is not None:
         demands = dataclasses.replace(demands, kit=make_kit(load(kit)))
     found = load_lazily(words, column, slice, demands.kit)
-    needs_every_word = any(each is not None for each in (against, kit, chemistry, pairs))
+    needs_every_word = any(each is not None for each in (against, kit, chemistry, pairs)) or binding
     if isinstance(found, UnlistedCode) and claims.keys() <= PROVABLE_CLAIMS and not needs_every_word:
         with progress("verifying") as show:
             return judge_structure(found, claims, allowance, is_strict, show)

@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from dnacode._model import melting
 from dnacode._model.constraints import MIN_HAIRPIN_LOOP, anchored_start
 from dnacode._model.words import ALPHABET, IUPAC, Letters, reverse_complement
 
@@ -124,6 +125,20 @@ def longest_stems(columns: Letters) -> Counts:
             stems = np.where(do_pair, stems[1 : n - gap + 1] + 1, 0)
             np.maximum(longest, stems.max(axis=0), out=longest)
     return longest
+
+
+def melting_temperatures(columns: Letters, sodium_mm: float, oligo_nm: float) -> NDArray[np.float64]:
+    """In degrees Celsius, by the formula in ``_model.melting``."""
+    first, last = columns[0], columns[-1]
+    enthalpy = melting.START_ENTHALPY + melting.END_ENTHALPIES[first] + melting.END_ENTHALPIES[last]
+    entropy = melting.END_ENTROPIES[first] + melting.END_ENTROPIES[last]
+    for previous, column in itertools.pairwise(columns):
+        steps = previous * np.uint8(len(ALPHABET)) + column
+        enthalpy += melting.STEP_ENTHALPIES.take(steps)
+        entropy += melting.STEP_ENTROPIES.take(steps)
+    entropy += melting.constant_entropy(len(columns), sodium_mm, oligo_nm)
+    celsius: NDArray[np.float64] = 1000 * enthalpy / entropy - melting.ZERO_CELSIUS
+    return celsius
 
 
 def _shared_start(blocks_of_words: Sequence[Letters], most: int) -> str:

@@ -1,5 +1,6 @@
 """Draws the sets of a report with matplotlib: their distances, their GC-content and their letters."""
 
+import math
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -56,19 +57,36 @@ def _draw_letters(panel: Any, measured: SetReport) -> None:
     panel.legend(loc="center left", bbox_to_anchor=(1, 0.5), reverse=True)
 
 
+def _draw_temperatures(panel: Any, measured: SetReport) -> None:
+    binding = measured.binding
+    if binding is None:
+        panel.set_axis_off()
+        return
+    degrees = math.floor(binding.tm_min) + np.arange(len(binding.tm_counts))
+    panel.bar(degrees, binding.tm_counts, width=0.95, align="edge", color=BAR_GREY)
+    for limit in measured.claims.get("tm", ()):
+        panel.axvline(limit, color=MINIMUM_COLOUR, linestyle="--")
+    panel.set(xlabel="melting temperature (\N{DEGREE SIGN}C)", ylabel="words")
+    title = f"longest stretches: {binding.longest_shared} shared, {binding.longest_complement} complementary"
+    panel.set_title(title, loc="left", fontsize="small")
+
+
 def draw(sets: Sequence[SetReport], spectra: Sequence[Callable[[], list[int]]], path: Path) -> None:
-    """Save a figure with a row of three panels for each set.
+    """Save a figure with a row of three panels for each set, and a fourth if its binding was measured.
 
     A set's spectrum is a function that counts its pairs at each distance.
     """
     figures = prepare(path)
     if len(sets) > MAX_SETS:
         raise LimitError(f"a plot may show {MAX_SETS} sets, got {len(sets)}: choose one with --column")
-    size = (FIGURE_WIDTH_INCHES, ROW_HEIGHT_INCHES * len(sets))
+    columns = 4 if any(measured.binding for measured in sets) else 3
+    size = (FIGURE_WIDTH_INCHES * columns / 3, ROW_HEIGHT_INCHES * len(sets))
     figure = figures.Figure(figsize=size, layout="constrained")
-    rows = figure.subplots(len(sets), 3, squeeze=False)
+    rows = figure.subplots(len(sets), columns, squeeze=False)
     for measured, spectrum, panels in zip(sets, spectra, rows, strict=True):
-        distance_panel, gc_panel, letter_panel = panels
+        distance_panel, gc_panel, letter_panel, *others = panels
+        for temperature_panel in others:
+            _draw_temperatures(temperature_panel, measured)
         _draw_distances(distance_panel, measured, spectrum())
         _draw_gc_contents(gc_panel, measured)
         _draw_letters(letter_panel, measured)

@@ -2,7 +2,7 @@
 
 import dataclasses
 from collections.abc import Callable
-from typing import Any
+from typing import Any, cast
 
 from dnacode._runtime.files import Path
 from dnacode.errors import LimitError
@@ -125,6 +125,29 @@ class Report:
     def max_run(self) -> int | None:
         """The most equal letters in a row."""
         return self._worst("max_run", max)
+
+    def _worst_of_binding(self, name: str, pick: Callable[..., Any]) -> Any:
+        return pick((getattr(each.binding, name) for each in self.sets if each.binding), default=None)
+
+    @property
+    def longest_shared(self) -> int | None:
+        """The longest stretch that occurs twice. It and the next three are measured only if claimed or asked for."""
+        return cast(int | None, self._worst_of_binding("longest_shared", max))
+
+    @property
+    def longest_complement(self) -> int | None:
+        """The longest stretch whose reverse complement occurs too."""
+        return cast(int | None, self._worst_of_binding("longest_complement", max))
+
+    @property
+    def tm_min(self) -> float | None:
+        """The lowest melting temperature of a word, in degrees Celsius."""
+        return cast(float | None, self._worst_of_binding("tm_min", min))
+
+    @property
+    def tm_max(self) -> float | None:
+        """The highest."""
+        return cast(float | None, self._worst_of_binding("tm_max", max))
 
     def to_dict(self) -> dict[str, Any]:
         """The report as plain data, as ``dnacode verify --json`` prints it.

@@ -72,6 +72,22 @@ def corrected(distance: int | None) -> int | None:
 
 
 @dataclasses.dataclass(frozen=True)
+class Binding:
+    """How the words of a set may bind: their longest stretches within a pool, and their melting temperatures."""
+
+    #: The longest stretch that occurs twice, and the longest whose reverse complement occurs.
+    longest_shared: int
+    longest_complement: int
+    #: In degrees Celsius.
+    tm_min: float
+    tm_max: float
+    #: The number of words that melt at each whole degree or less than one above it, from that below ``tm_min`` up.
+    tm_counts: list[int]
+    sodium_mm: float
+    oligo_nm: float
+
+
+@dataclasses.dataclass(frozen=True)
 class SetReport:
     """One set of words. A distance is None where there is no pair to measure."""
 
@@ -105,6 +121,8 @@ class SetReport:
     violation_counts: dict[str, int]
     #: False if the set was judged by its structure. Its distances are then those proved, or None.
     is_listed: bool = True
+    #: Measured only if it is asked for, or a claim is about it.
+    binding: Binding | None = None
 
 
 @dataclasses.dataclass(frozen=True)

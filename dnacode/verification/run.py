@@ -32,6 +32,7 @@ class Demands:
     allowance: Allowance
     kit: Kit | None = None
     chemistry: Chemistry | None = None
+    measures_binding: bool = False
 
 
 class RunJudge:
@@ -80,7 +81,9 @@ class RunJudge:
             return self._sets[words.name]
         words, violations = words.filled(), Violations(SHOWN)
         judge = SetJudge(words, self._stated(words, violations), violations, self._findings, self._show)
-        report = judge.report(is_one_index_of_several=len(samples.indexes) > 1)
+        report = judge.report(
+            is_one_index_of_several=len(samples.indexes) > 1, measures_binding=self._demands.measures_binding
+        )
         if (mismatches := self._demands.allowance.as_claim(samples)) is not None:
             report.claims["mismatches"] = mismatches
         if samples.doubt and report.violations:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from dnacode._model.constraints import Constraints, counts_within, is_anchored
+from dnacode._model.constraints import CONDITIONS, Constraints, counts_within, is_anchored
 from dnacode._model.words import ALPHABET, MAX_LENGTH, Letters
 from dnacode._runtime.progress import Reporter, silent
 from dnacode.formats.wordset import Labels, WordSet
@@ -16,7 +16,12 @@ from . import letters as measure
 from .close_pairs import ClosePairs, Namer, split_repeats
 from .findings import Findings
 from .pairs import SHOWN, SPECTRUM_WORDS, PairSearch, Side, by_length
-from .results import Entry, Pair, SetReport, Violation, Violations, corrected
+from .results import Binding, Entry, Pair, SetReport, Violation, Violations, corrected
+from .stretches import StretchJudge
+
+_STRETCH_CLAIMS = ("max_shared", "max_complement")
+#: If any of these is stated, even just a condition, a set's binding is measured.
+_BINDING_KEYWORDS = (*_STRETCH_CLAIMS, "tm", *CONDITIONS)
 
 
 def entry_of(words: WordSet, row: int) -> Entry:
@@ -83,6 +88,13 @@ def _word_checks(columns: Letters, claims: Constraints, stated: dict[str, Any]) 
         yield _WordCheck(
             "max_stem", stems > claims.max_stem, f"has a hairpin stem of {{}}, above {claims.max_stem}", stems
         )
+    if claims.tm is not None:
+        (low, high), degrees = (
+            claims.tm,
+            measure.melting_temperatures(columns, claims.sodium_mm, claims.oligo_nm),
+        )
+        problem = f"melts at {{:.2f}} degrees, outside tm = {low}:{high}"
+        yield _WordCheck("tm", (degrees < low) | (degrees > high), problem, degrees)
 
 
 def _word_violations(check: _WordCheck, rows: NDArray[np.uint32], namer: Namer) -> Iterator[Violation]:
@@ -132,6 +144,39 @@ class SetJudge:
             "letter_counts": letter_counts.tolist(),
         }
 
+    def _stretch_judges(self, kind: str, takes_each_word_once: bool) -> Iterator[StretchJudge]:
+        for pool, rows in self._words.groups():
+            taken = split_repeats(self._words.letters, rows).distinct if takes_each_word_once else rows
+            yield StretchJudge(self._words, taken, pool, self._namer, kind)
+
+    def check_all_but_distances(self) -> None:
+        """The claims about single words and about stretches, with nothing measured."""
+        self._measure_words()
+        for kind in _STRETCH_CLAIMS:
+            if (limit := getattr(self._claims, kind)) is not None:
+                for judge in self._stretch_judges(kind, takes_each_word_once=False):
+                    judge.check(limit, self._violations)
+
+    def _measure_binding(self, takes_each_word_once: bool) -> Binding:
+        """The claims about stretches are checked on the way."""
+        claims = self._claims
+        longest = dict.fromkeys(_STRETCH_CLAIMS, 0)
+        for kind in _STRETCH_CLAIMS:
+            limit = getattr(claims, kind)
+            for judge in self._stretch_judges(kind, takes_each_word_once):
+                holds = limit is not None and judge.check(limit, self._violations)
+                longest[kind] = max(longest[kind], judge.longest(limit if holds else None))
+        conditions = claims.sodium_mm, claims.oligo_nm
+        degrees = np.concatenate(
+            [
+                measure.melting_temperatures(columns, *conditions)
+                for columns, _ in measure.blocks(self._everything)
+            ]
+        )
+        counts = np.bincount((np.floor(degrees) - np.floor(degrees.min())).astype(np.intp)).tolist()
+        shared, complement = longest.values()
+        return Binding(shared, complement, float(degrees.min()), float(degrees.max()), counts, *conditions)
+
     def _search(self, d: int, note: str) -> PairSearch:
         return PairSearch(self._claims.metric, d, self._show, note, self._findings.most_listed)
 
@@ -161,7 +206,11 @@ class SetJudge:
         return [Pair(distance, self._namer(i), self._namer(j), pool or None) for distance, i, j in ordered]
 
     def _claims_listed(self) -> dict[str, Any]:
-        listed = {name: value for name, value in self._claims.stated().items() if name in self._stated}
+        listed = {
+            name: value
+            for name, value in self._claims.stated().items()
+            if name in self._stated or name in CONDITIONS
+        }
         if isinstance(percentages := self._stated.get("w"), str):
             counts = [counts_within(percentages, side.letters.shape[1]) for side in self._everything]
             listed["w"] = percentages
@@ -169,7 +218,7 @@ class SetJudge:
                 listed["w"] = counts[0][0] if len(counts[0]) == 1 else (counts[0][0], counts[0][-1])
         return {name: listed[name] for name in vars(self._claims) if name in listed}
 
-    def report(self, *, is_one_index_of_several: bool = False) -> SetReport:
+    def report(self, *, is_one_index_of_several: bool = False, measures_binding: bool = False) -> SetReport:
         """In one index of several, distances are taken between different words."""
         words, fields = self._words, self._measure_words()
         closest: list[Pair] = []
@@ -196,6 +245,9 @@ class SetJudge:
         if words.pool_names:
             distinct = len(split_repeats(words.letters, np.arange(words.size)).distinct)
         distance = least_of(pair.distance for pair in closest)
+        binding = None
+        if words.size and (measures_binding or not self._stated.keys().isdisjoint(_BINDING_KEYWORDS)):
+            binding = self._measure_binding(takes_each_word_once=is_one_index_of_several)
         return SetReport(
             name=words.name,
             size=words.size,
@@ -214,6 +266,7 @@ class SetJudge:
             lanes=words.pool_names,
             violations=self._violations.examples,
             violation_counts=self._violations.counts,
+            binding=binding,
             **fields,
         )
 

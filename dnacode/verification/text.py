@@ -42,7 +42,7 @@ def _closest(pairs: Sequence[Pair]) -> Iterator[str]:
 
 def _claim(name: str, value: object) -> str:
     if isinstance(value, tuple):
-        value = (":" if name == "w" else ",").join(map(str, value))
+        value = (":" if name in ("w", "tm") else ",").join(map(str, value))
     return name if value is True else f"{name}={value}"
 
 
@@ -110,6 +110,15 @@ def _set(found: SetReport, paired: bool) -> Iterator[str]:
     shares = f" ({_span(low, high)} %)" if shortest == longest else ""
     yield from _field("GC-content", f"{_span(found.gc_min, found.gc_max)} letters{shares}")
     yield from _field("longest run", str(found.max_run))
+    if (binding := found.binding) is not None:
+        yield from _field(
+            "longest stretches",
+            f"{binding.longest_shared} shared, {binding.longest_complement} complementary",
+        )
+        conditions = f"{binding.sodium_mm} mM sodium and {binding.oligo_nm} nM oligo"
+        yield from _field(
+            "melts at", f"{binding.tm_min:.1f} to {binding.tm_max:.1f} degrees Celsius, with {conditions}"
+        )
     left, right = found.shared_flanks
     if max(len(left), len(right)) >= TELLING_FLANK:
         hint = ""

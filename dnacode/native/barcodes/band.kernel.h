@@ -53,7 +53,8 @@ struct BandColumn {
 // Marks the words from `first_place` on that may be within the radius of the query. Past the letters that the
 // planes hold, a word is taken to match anything. So the result is exact if they hold whole words, and the
 // band has a column for each letter of the query.
-HOT_INLINE Register screen(const LetterPlanes &planes, size_t first_place, const Query &query, const Band &band) {
+HOT_INLINE Register screen(const LetterPlanes &planes, size_t first_place, const Query &query,
+                           const Band &band) {
     constexpr int COLUMNS_BETWEEN_CHECKS = 3;  // with a free end, a check costs about two columns
     constexpr Register NONE{};
     const int width = band.width();
@@ -92,7 +93,8 @@ HOT_INLINE Register screen(const LetterPlanes &planes, size_t first_place, const
         const int end_of_word = std::clamp(planes.n - first_row, place, width);
         Register counted_stays = ~NONE;
         for (; place < end_of_word; place++) {
-            const Register equal = load_register(with_letter + (first_row + place) * LetterPlanes::PLANE_LIMBS);
+            const Register equal =
+                load_register(with_letter + (first_row + place) * LetterPlanes::PLANE_LIMBS);
             const Register stays = fill_entry(place, equal & is_known);
             if (place == counted_place) counted_stays = stays;
         }
@@ -100,8 +102,8 @@ HOT_INLINE Register screen(const LetterPlanes &planes, size_t first_place, const
         counters.step(~counted_stays, NONE);
 
         if (column + 1 < next_check && column + 1 < band.columns) continue;
-        const Register near =
-            band.is_end_free ? steps.any_within_radius(counters, counted_place, width) : counters.within_radius();
+        const Register near = band.is_end_free ? steps.any_within_radius(counters, counted_place, width)
+                                               : counters.within_radius();
         if (column + 1 == band.columns || !has_any_bit(near)) return near;
         if (band.is_end_free) next_check += COLUMNS_BETWEEN_CHECKS;
     }

@@ -1,13 +1,16 @@
 // Gives each read the sample whose barcodes are nearest to it.
 //
-// Idea. A sample has one or more rows, and a row has a word for each index. Each index is sought in its own text,
-// which may be the read, its mate, an index read or a part of a header. A row fits if each of its words is within
-// its allowance, and its distance is the sum of theirs. The nearest row that fits wins, unless another sample has
-// a row that is less than `margin` further, and that would fit with `margin` - 1 more errors in each index.
+// Idea. A sample has one or more rows, and a row has a word for each index. Each index is sought in its own
+// text, which may be the read, its mate, an index read or a part of a header. A row fits if each of its words
+// is within its allowance, and its distance is the sum of theirs. The nearest row that fits wins, unless
+// another sample has a row that is less than `margin` further, and that would fit with `margin` - 1 more
+// errors in each index.
 //
-// Where the barcodes lie at a fixed place, most reads show one of a few texts there, so results are remembered.
+// Where the barcodes lie at a fixed place, most reads show one of a few texts there, so results are
+// remembered.
 //
-// Layout. Words that are sought from the far end of a text are given reversed, and the text is read backwards.
+// Layout. Words that are sought from the far end of a text are given reversed, and the text is read
+// backwards.
 #pragma once
 #include <array>
 #include <cstring>
@@ -57,8 +60,8 @@ class Decoder {
     bool needs_ends = false;
     u8 letter_of_byte[256];
 
-    // For each row, its sample, and for each index its word and its allowance. Without `samples`, each word of the
-    // one index is a sample, and all have the first allowance. These are only borrowed.
+    // For each row, its sample, and for each index its word and its allowance. Without `samples`, each word
+    // of the one index is a sample, and all have the first allowance. These are only borrowed.
     size_t row_count = 0;
     const int32_t *samples = nullptr;
     const int32_t *words = nullptr;
@@ -73,9 +76,11 @@ class Decoder {
     void add_index(int radius) { indexes.emplace_back().radius = radius; }
 
     // Adds words of one length to the last index. They are numbered on from those before.
-    void add_words(const u64 *heads, const u8 *letters, size_t size, int n, const Keys &keys, Heartbeat &heartbeat) {
+    void add_words(const u64 *heads, const u8 *letters, size_t size, int n, const Keys &keys,
+                   Heartbeat &heartbeat) {
         Index &index = indexes.back();
-        index.groups.emplace_back(heads, letters, size, n, index.word_count, metric, extent, index.radius, keys, heartbeat);
+        index.groups.emplace_back(heads, letters, size, n, index.word_count, metric, extent, index.radius,
+                                  keys, heartbeat);
         index.word_count += size;
         const int slack = metric == HAMMING ? 0 : index.radius;
         index.shortest = std::max(std::min(index.shortest, n - slack), 0);
@@ -97,8 +102,8 @@ class Decoder {
 
     // ---- Decoding ----
 
-    // One index of one read. Places count from the start of the strand, or from its end if `is_from_far_end` and
-    // there are no flanks.
+    // One index of one read. Places count from the start of the strand, or from its end if `is_from_far_end`
+    // and there are no flanks.
     struct Sighting {
         u32 word;
         int distance;
@@ -131,7 +136,8 @@ class Decoder {
     };
 
     // `texts` has a list for each index.
-    void run(int kernel, const Texts *texts, size_t count, Memory &memory, Decoded *results, Heartbeat &heartbeat) const {
+    void run(int kernel, const Texts *texts, size_t count, Memory &memory, Decoded *results,
+             Heartbeat &heartbeat) const {
         memory.sightings.resize(indexes.size());
         if (remembers) memory.remembered.resize(single_bit(REMEMBERED_BITS));
         Key key{};
@@ -140,7 +146,8 @@ class Decoder {
                 if (read + 2 * READS_AHEAD < count) prefetch(texts[0], read + 2 * READS_AHEAD, false, memory);
                 if (read + READS_AHEAD < count) prefetch(texts[0], read + READS_AHEAD, true, memory);
             }
-            if (read + 2 * READS_AHEAD < count) __builtin_prefetch(texts->bytes + texts->starts[read + 2 * READS_AHEAD]);
+            if (read + 2 * READS_AHEAD < count)
+                __builtin_prefetch(texts->bytes + texts->starts[read + 2 * READS_AHEAD]);
             if (remembers && fill_key(texts, read, key)) {
                 auto &[known_key, choice] = memory.remembered[slot_of(key)];
                 if (!choice || !are_equal(known_key, key)) {
@@ -206,7 +213,8 @@ class Decoder {
             const u8 *text = texts->bytes + texts->starts[read];
             if (length < skipped + width) return false;
             if (!is_from_far_end || has_both_strands) next = copy_stretch(text + skipped, width, next);
-            if (is_from_far_end || has_both_strands) next = copy_stretch(text + length - skipped - width, width, next);
+            if (is_from_far_end || has_both_strands)
+                next = copy_stretch(text + length - skipped - width, width, next);
             texts++;
         }
         return true;
@@ -227,8 +235,8 @@ class Decoder {
     // ---- Finding the words of one index ----
 
     // Up to `most` letters of one strand of a text, after `skip` letters from its start or from its far end.
-    void read_strand(const Texts &texts, size_t read, bool is_other, bool from_far_end, int64_t skip, int64_t most,
-                     std::vector<u8> &letters) const {
+    void read_strand(const Texts &texts, size_t read, bool is_other, bool from_far_end, int64_t skip,
+                     int64_t most, std::vector<u8> &letters) const {
         constexpr u8 COMPLEMENT[] = {3, 2, 1, 0, UNKNOWN_LETTER};
         const u8 *text = texts.bytes + texts.starts[read];
         const int64_t length = texts.lengths[read];
@@ -270,7 +278,8 @@ class Decoder {
                 const int64_t from = is_from_far_end ? end - match.end : start;
                 const int64_t to = from + match.end;
                 const int64_t end_of_flank = needs_ends ? right->end_from(strand, to) : to;
-                return Sighting{match.word, match.distance, int32_t(from), int32_t(to), int32_t(end_of_flank), is_other};
+                return Sighting{match.word,  match.distance,        int32_t(from),
+                                int32_t(to), int32_t(end_of_flank), is_other};
             };
             if (!memory.first_gap) memory.first_gap = sighting({0, 0, 0, length});
             for (const Match &match : memory.matches) sightings.push_back(sighting(match));
@@ -292,7 +301,8 @@ class Decoder {
             find_matches(kernel, index, memory.strand.data(), memory.strand.size(), memory);
             for (const Match &match : memory.matches) {
                 const int32_t end = int32_t(skipped + match.end);
-                sightings.push_back({match.word, match.distance, int32_t(skipped + match.start), end, end, is_other});
+                sightings.push_back(
+                    {match.word, match.distance, int32_t(skipped + match.start), end, end, is_other});
             }
         }
         if (sightings.size() < 2) return;
@@ -315,7 +325,8 @@ class Decoder {
     void for_each_fitting_row(const Memory &memory, int more_errors, Visit visit) const {
         if (samples == nullptr) {
             for (const Sighting &each : memory.sightings[0]) {
-                if (each.distance <= allowances[0] + more_errors) visit(each.word, int(each.word), each.distance);
+                if (each.distance <= allowances[0] + more_errors)
+                    visit(each.word, int(each.word), each.distance);
             }
             return;
         }
@@ -324,7 +335,8 @@ class Decoder {
             for (size_t k = 0; k < indexes.size(); k++) {
                 if (words_of(row)[k] == NO_WORD) continue;
                 const Sighting *sighting = sighting_of(words_of(row)[k], memory.sightings[k]);
-                if (!sighting || sighting->distance > allowances[row * indexes.size() + k] + more_errors) return;
+                if (!sighting || sighting->distance > allowances[row * indexes.size() + k] + more_errors)
+                    return;
                 distance += sighting->distance;
             }
             visit(row, samples[row], distance);
@@ -340,7 +352,8 @@ class Decoder {
 
     // Of rows that share a word, those whose word in the next index is absent or was sighted.
     template <class Visit>
-    void for_each_likely_row(const std::vector<u32> &rows, size_t next, const Memory &memory, Visit visit) const {
+    void for_each_likely_row(const std::vector<u32> &rows, size_t next, const Memory &memory,
+                             Visit visit) const {
         const auto visit_with = [&](int32_t word) {
             const auto is_before = [&](u32 row, int32_t number) { return words_of(row)[next] < number; };
             auto place = std::lower_bound(rows.begin(), rows.end(), word, is_before);
@@ -351,7 +364,8 @@ class Decoder {
         for (const Sighting &each : memory.sightings[next]) visit_with(int32_t(each.word));
     }
 
-    NEVER_INLINE Choice choose(int kernel, const Texts *texts, size_t read, Memory &memory, Heartbeat &heartbeat) const {
+    NEVER_INLINE Choice choose(int kernel, const Texts *texts, size_t read, Memory &memory,
+                               Heartbeat &heartbeat) const {
         Choice choice;
         for (size_t k = 0; k < indexes.size(); k++) {
             memory.first_gap.reset();
@@ -376,14 +390,16 @@ class Decoder {
         if (has_rival) return {TIE, choice.distance, {}};
 
         for (size_t k = 0; k < std::min<size_t>(indexes.size(), Decoded::PLACED_INDEXES); k++) {
-            const Sighting *sighting = sighting_of(samples ? words_of(best_row)[k] : best_row, memory.sightings[k]);
+            const Sighting *sighting =
+                sighting_of(samples ? words_of(best_row)[k] : best_row, memory.sightings[k]);
             choice.sightings[k] = sighting ? std::optional(*sighting) : std::nullopt;
         }
         return choice;
     }
 
     // A barcode is trimmed off with all that lies between it and the end from which it was sought.
-    HOT_INLINE void write_result(const Choice &choice, const Texts *texts, size_t read, Decoded &result) const {
+    HOT_INLINE void write_result(const Choice &choice, const Texts *texts, size_t read,
+                                 Decoded &result) const {
         result.sample = choice.sample;
         result.distance = choice.distance;
         result.start = result.end = -1;

@@ -1,8 +1,8 @@
 // A quick test of whether any word of a register may be within a few edits of a query.
 //
-// Idea. With e edits, an alignment can stand on the diagonals from -e to e. On each it slides over the letters
-// that match, as far as it can (Landau and Vishkin, 1989). What lies past either end matches, so the test errs
-// only towards yes.
+// Idea. With e edits, an alignment can stand on the diagonals from -e to e. On each it slides over the
+// letters that match, as far as it can (Landau and Vishkin, 1989). What lies past either end matches, so the
+// test errs only towards yes.
 //
 // Layout. Bits stand for the query's first 32 letters. A front is the set of those before the next mismatch
 // on its diagonal, with that mismatch. On diagonal k, letter j of the query faces letter j + k of the word.
@@ -23,7 +23,8 @@ bool may_be_within(const Query &query, int word_length, const u32 *highs, const 
 #pragma GCC unroll 13
     for (int k = -STRAY; k <= STRAY; k++) {
         const auto moved = [k](Vector x) __attribute__((always_inline)) { return k < 0 ? x << -k : x >> k; };
-        unequal[STRAY + k] = ((moved(high) ^ u32(query.high)) | (moved(low) ^ u32(query.low))) & moved(in_word) & in_query;
+        unequal[STRAY + k] =
+            ((moved(high) ^ u32(query.high)) | (moved(low) ^ u32(query.low))) & moved(in_word) & in_query;
     }
 
     Vector fronts[EDITS + 2][2 * STRAY + 3] = {};  // by edits + 1, and by diagonal + STRAY + 1

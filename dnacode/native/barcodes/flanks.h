@@ -1,7 +1,7 @@
 // Finds where a barcode lies in a read, from the constant sequences on each side of it.
 //
-// Idea. Each flank may have errors up to its own allowance. Of all the places for the two that leave room for a
-// barcode between them, those with the fewest errors in all are kept. An empty flank is not sought.
+// Idea. Each flank may have errors up to its own allowance. Of all the places for the two that leave room for
+// a barcode between them, those with the fewest errors in all are kept. An empty flank is not sought.
 //
 // Layout. A flank is a list of sets of letters, in which bit c stands for letter c. A text is as in
 // common/edit_distance.h.
@@ -35,14 +35,16 @@ class Flank {
     }
 
     // The same, if it starts there.
-    void errors_by_start(const std::vector<u8> &text, std::vector<u8> &reversed, std::vector<u16> &errors) const {
+    void errors_by_start(const std::vector<u8> &text, std::vector<u8> &reversed,
+                         std::vector<u16> &errors) const {
         errors.assign(text.size() + 1, allowance + 1);
         if (counts_edits) {
             reversed.assign(text.rbegin(), text.rend());
             backwards.fill_last_row(reversed.data(), reversed.size(), true, errors.data());
             return std::reverse(errors.begin(), errors.end());
         }
-        for (size_t start = 0; start + length <= text.size(); start++) errors[start] = mismatches(&text[start]);
+        for (size_t start = 0; start + length <= text.size(); start++)
+            errors[start] = mismatches(&text[start]);
     }
 
     // Where the flank ends, if it starts at this place.
@@ -63,7 +65,8 @@ class Flank {
 
     u16 mismatches(const u8 *text) const {
         int count = 0;
-        for (int i = 0; i < length && count <= allowance; i++) count += one_if(!set_matches(letter_sets[i], text[i]));
+        for (int i = 0; i < length && count <= allowance; i++)
+            count += one_if(!set_matches(letter_sets[i], text[i]));
         return u16(count);
     }
 };
@@ -82,8 +85,8 @@ struct FlankMemory {
 };
 
 // Fills `memory.gaps`, in order. Between two flanks, a gap has from `shortest` to `longest` letters.
-inline void find_gaps(const Flank &left, const Flank &right, const std::vector<u8> &text, int shortest, int longest,
-                      FlankMemory &memory) {
+inline void find_gaps(const Flank &left, const Flank &right, const std::vector<u8> &text, int shortest,
+                      int longest, FlankMemory &memory) {
     const int64_t size = text.size();
     int fewest_errors = 2 * MAX_PATTERN;
     memory.gaps.clear();
@@ -107,7 +110,8 @@ inline void find_gaps(const Flank &left, const Flank &right, const std::vector<u
             continue;
         }
         for (int64_t end = place + shortest; end <= std::min(place + longest, size); end++) {
-            if (right.allows(memory.right_errors[end])) offer(place, end, left_errors + memory.right_errors[end]);
+            if (right.allows(memory.right_errors[end]))
+                offer(place, end, left_errors + memory.right_errors[end]);
         }
     }
 }

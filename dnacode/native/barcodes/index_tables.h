@@ -119,9 +119,9 @@ struct Hit {
 
 // The results and the working memory of one thread's searches.
 struct Hits {
-    std::vector<Hit> found;  // a word may be here more than once
+    std::vector<Hit> found;       // a word may be here more than once
     bool needs_distances = true;  // otherwise a distance may be given as the radius
-    std::vector<u32> buckets;  // in the edit metrics, that of each probe
+    std::vector<u32> buckets;     // in the edit metrics, that of each probe
 
     // In the edit metrics, the words that are waiting to be compared with the query. They come in runs.
     struct Run {

@@ -1,4 +1,5 @@
-// A list of words with one bit for each word, so that a register of bits can be compared with a query at once.
+// A list of words with one bit for each word, so that a register of bits can be compared with a query at
+// once.
 //
 // Idea. The edit distance table of the query and each word is filled in a band around its diagonal, with the
 // steps between neighbouring entries as planes of bits. That takes eight logical operations for each entry.
@@ -72,10 +73,14 @@ struct Band {
     int width() const { return last_diagonal - first_diagonal + 1; }
 
     // By about this column, every word of a register is too far, if they are random. It was found by trial.
-    int usual_last_column() const { return std::min(is_end_free ? 5 + 5 * radius / 2 : 4 + 2 * radius, columns); }
+    int usual_last_column() const {
+        return std::min(is_end_free ? 5 + 5 * radius / 2 : 4 + 2 * radius, columns);
+    }
 
     // Rough nanoseconds for 256 words. _model/index_keys.py has the same.
-    u64 cost() const { return 30 + (3 * width() + 7) * usual_last_column() + (is_end_free ? 20 * width() : 0); }
+    u64 cost() const {
+        return 30 + (3 * width() + 7) * usual_last_column() + (is_end_free ? 20 * width() : 0);
+    }
 };
 
 }  // namespace dnacode

@@ -8,8 +8,8 @@
 // A word may stand for an orbit, and then has the orbit's size as its weight. Covers and sizes then add up
 // weights, and a word counts as free, or as swappable, if its cover is below its own weight, or equal to it.
 //
-// Layout. Each word has one 32-bit state. That is some flags, plus ONE_COVER times the sum of its cover and of
-// what its weight lacks of the greatest. So one comparison tells whether a word of any weight is free.
+// Layout. Each word has one 32-bit state. That is some flags, plus ONE_COVER times the sum of its cover and
+// of what its weight lacks of the greatest. So one comparison tells whether a word of any weight is free.
 //
 // Preconditions. As for barcodes/conflicts.h. Words are barred before any is chosen.
 //
@@ -28,8 +28,8 @@ class Packing {
     Conflicts conflicts;
 
     // Without `word_weights`, every weight is 1.
-    Packing(const u64 *sorted, const u8 *word_weights, size_t count, const ConflictRule &rule, const Keys &keys,
-            int kernel)
+    Packing(const u64 *sorted, const u8 *word_weights, size_t count, const ConflictRule &rule,
+            const Keys &keys, int kernel)
         : conflicts(Words(sorted, sorted + count), rule, keys, kernel, meter),
           states(count),
           cached_neighbours(count <= MAX_WORDS_FOR_CACHE ? count : 0) {
@@ -104,7 +104,8 @@ class Packing {
         for (u64 step = 1; meter.is_before(deadline) && size > 0; step++) {
             const bool goes_on_swapping = steps_since_gain < patience || size < peak_size;
             u32 entering = goes_on_swapping ? draw_swappable(random, last_tabu_step, step) : NONE;
-            const bool is_forced = entering == NONE || steps_since_gain > PATIENCE_FACTOR_BELOW_PEAK * patience;
+            const bool is_forced =
+                entering == NONE || steps_since_gain > PATIENCE_FACTOR_BELOW_PEAK * patience;
             if (is_forced) {
                 if (size > best_size) {
                     best = members();
@@ -282,7 +283,8 @@ class Packing {
         return id;
     }
 
-    // In a random order, until none is left. None may displace the word that has just entered, if there is one.
+    // In a random order, until none is left. None may displace the word that has just entered, if there is
+    // one.
     void choose_free_words(Random &random, u32 entered = NONE) {
         while (!maybe_free.empty()) {
             const u32 id = remove_at(maybe_free, random.below(maybe_free.size()));

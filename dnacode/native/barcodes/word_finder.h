@@ -1,8 +1,9 @@
 // Finds the words that are within a radius of the start of a text, of all of it, or of any stretch of it.
 //
-// Idea. The words are in groups of one length. A group's WordIndex holds the first 32 letters of each, and finds
-// those near one place of the text. Where so many errors are allowed that an index is no help, all the words
-// are compared at once instead. Unless the first search is exact, what it finds is measured again in full.
+// Idea. The words are in groups of one length. A group's WordIndex holds the first 32 letters of each, and
+// finds those near one place of the text. Where so many errors are allowed that an index is no help, all the
+// words are compared at once instead. Unless the first search is exact, what it finds is measured again in
+// full.
 //
 // Layout. Letters are bytes, as in common/edit_distance.h.
 //
@@ -43,12 +44,20 @@ class WordGroup {
     const int n;
     const size_t size;
 
-    // `letters` is null for words of up to 32 letters, which `heads` holds whole. Both are only borrowed. With no
-    // keys there is no index, which needs an edit metric and a length of up to LONGEST_COMPARED_AT_ONCE.
-    WordGroup(const u64 *heads, const u8 *letters, size_t size, int n, u32 first_word, Metric metric, Extent extent,
-              int radius, const Keys &keys, Heartbeat &heartbeat)
-        : n(n), size(size), heads(heads), letters(letters), first_word(first_word), metric(metric), extent(extent),
-          radius(radius), searched_metric(metric == LEVENSHTEIN && extent != WHOLE_TEXT ? SEQLEV : metric) {
+    // `letters` is null for words of up to 32 letters, which `heads` holds whole. Both are only borrowed.
+    // With no keys there is no index, which needs an edit metric and a length of up to
+    // LONGEST_COMPARED_AT_ONCE.
+    WordGroup(const u64 *heads, const u8 *letters, size_t size, int n, u32 first_word, Metric metric,
+              Extent extent, int radius, const Keys &keys, Heartbeat &heartbeat)
+        : n(n),
+          size(size),
+          heads(heads),
+          letters(letters),
+          first_word(first_word),
+          metric(metric),
+          extent(extent),
+          radius(radius),
+          searched_metric(metric == LEVENSHTEIN && extent != WHOLE_TEXT ? SEQLEV : metric) {
         if (keys.empty()) {
             hold_for_comparing(heartbeat);
             return;
@@ -56,7 +65,8 @@ class WordGroup {
         // If a word is near a text, its head is near some start of the text.
         if (letters != nullptr && metric != HAMMING) searched_metric = SEQLEV;
         const int head_length = std::min(n, MAX_LENGTH);
-        index = std::make_unique<WordIndex>(heads, size, head_length, searched_metric, radius, keys, heartbeat);
+        index =
+            std::make_unique<WordIndex>(heads, size, head_length, searched_metric, radius, keys, heartbeat);
     }
 
     // Appends at least the nearest match of each word. A match may be left out if another word's is more than
@@ -99,7 +109,8 @@ class WordGroup {
     std::vector<u64> long_highs, long_lows;
 
     void spell(size_t place, u8 *word) const {
-        for (int i = 0; i < n; i++) word[i] = letters ? letters[place * n + i] : packed_letter(heads[place], i, n);
+        for (int i = 0; i < n; i++)
+            word[i] = letters ? letters[place * n + i] : packed_letter(heads[place], i, n);
     }
 
     void hold_for_comparing(Heartbeat &heartbeat) {
@@ -138,7 +149,8 @@ class WordGroup {
         return Query::of_letters(text, int(std::min<int64_t>(length, Query::MAX_LETTERS)), compared);
     }
 
-    // The distance of a word from the text at `start`. Of equally near ends, it takes that nearest to n letters on.
+    // The distance of a word from the text at `start`. Of equally near ends, it takes that nearest to n
+    // letters on.
     Match measure(u32 place, const u8 *text, int64_t length, int64_t start, FinderMemory &memory) const {
         u8 word[MAX_PATTERN];
         u8 stretch[2 * MAX_PATTERN];
@@ -158,7 +170,8 @@ class WordGroup {
             pattern.fill_last_row(stretch, compared, /* is_start_free */ false, last_row);
             end = extent == WHOLE_TEXT ? compared : nearest_end(last_row, compared, n);
             distance = last_row[end];
-            if (metric == SEQLEV && compared < n + radius) {  // the end of the word may lie past that of the text
+            if (metric == SEQLEV &&
+                compared < n + radius) {  // the end of the word may lie past that of the text
                 const int with_free_end = pattern.distance(SEQLEV, stretch, compared);
                 if (with_free_end < distance) end = compared;
                 distance = with_free_end;
@@ -173,7 +186,8 @@ class WordGroup {
         found.clear();
         memory.work += index->find(kernel, query_for(text + start, length - start), memory.hits);
         const bool has_sure_end = metric == HAMMING || extent == WHOLE_TEXT;
-        const bool is_exact = letters == nullptr && searched_metric == metric && (has_sure_end || !needs_ends);
+        const bool is_exact =
+            letters == nullptr && searched_metric == metric && (has_sure_end || !needs_ends);
         for (size_t k = 0; k < found.size(); k++) {
             if (k > 0 && found[k].id == found[k - 1].id) continue;
             const int64_t end = extent == WHOLE_TEXT ? length : std::min(start + n, length);
@@ -198,7 +212,8 @@ class WordGroup {
             if (searched_metric == LEVENSHTEIN && std::abs(compared - n) > wanted) return;
             const Band band(searched_metric, n, compared, wanted);
             memory.places.clear();
-            screen(kernel, planes, start, std::min(start + LetterPlanes::BLOCK_WORDS, size), query, band, memory.places);
+            screen(kernel, planes, start, std::min(start + LetterPlanes::BLOCK_WORDS, size), query, band,
+                   memory.places);
             memory.work += 2 * band.cost();
             for (u32 place : memory.places) {
                 const Match match = measure(place, text, length, 0, memory);
@@ -210,9 +225,10 @@ class WordGroup {
     }
 
     template <class T>
-    void scan(int kernel, const std::vector<T> &highs, const std::vector<T> &lows, const u8 *text, size_t length,
-              std::vector<u32> &places) const {
-        RETURN_FROM_KERNEL(kernel, find_in_text(highs.data(), lows.data(), size, n, text, length, radius, places));
+    void scan(int kernel, const std::vector<T> &highs, const std::vector<T> &lows, const u8 *text,
+              size_t length, std::vector<u32> &places) const {
+        RETURN_FROM_KERNEL(kernel,
+                           find_in_text(highs.data(), lows.data(), size, n, text, length, radius, places));
     }
 
     // The first of a word's nearest stretches starts no more than n + radius letters before the first ends.

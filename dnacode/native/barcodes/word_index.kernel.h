@@ -72,7 +72,8 @@ HOT_INLINE void compare_waiting(const IndexTables &index, const Query &query, Hi
         for (u64 lanes = WordLanes::nonzero(is_near); lanes != 0; lanes = without_lowest_bit(lanes)) {
             const size_t place = first + lowest_bit_index(lanes);
             if (place >= hits.waiting_count) break;
-            while (run + 1 < hits.waiting_runs.size() && hits.waiting_runs[run + 1].first_place <= place) run++;
+            while (run + 1 < hits.waiting_runs.size() && hits.waiting_runs[run + 1].first_place <= place)
+                run++;
             const auto &[first_place, ids] = hits.waiting_runs[run];
             hits.found.push_back({ids[place - first_place], int(distances[place - first])});
         }
@@ -103,7 +104,7 @@ HOT_INLINE void compare_by_hamming(const IndexTables &index, const KeyTable &tab
 }
 
 NEVER_INLINE static void screen_bucket(const IndexTables &index, const KeyTable &table, u32 start, u32 end,
-                               const Query &query, const Band &band, Hits &hits) {
+                                       const Query &query, const Band &band, Hits &hits) {
     for_each_screened(table.planes, start, end, query, band, [&](size_t place) {
         if (!hits.needs_distances) return hits.found.push_back({table.ids[place], index.radius});
         add_to_waiting(table, place, place + 1, hits);
@@ -143,7 +144,8 @@ inline u64 find_near(const IndexTables &index, const Query &query, Hits &hits) {
     size_t probe_number = 0;
     for (const KeyTable &table : index.tables) {
         for (const Probe &probe : table.probes) {
-            const u32 bucket = index.metric == HAMMING ? table.bucket_of(probe, query) : hits.buckets[probe_number++];
+            const u32 bucket =
+                index.metric == HAMMING ? table.bucket_of(probe, query) : hits.buckets[probe_number++];
             const u32 start = table.starts[bucket];
             const u32 end = table.starts[bucket + 1];
             cost += PROBE_COST;

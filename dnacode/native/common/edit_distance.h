@@ -23,8 +23,11 @@ namespace dnacode {
 constexpr int MAX_PATTERN = 256;
 constexpr u8 UNKNOWN_LETTER = 4;
 
-// Whether a set of letters, in which bit c stands for letter c, matches a letter of a text. N matches anything.
-ALWAYS_INLINE bool set_matches(u8 letter_set, u8 letter) { return letter_set == 15 || has_bit(letter_set, letter); }
+// Whether a set of letters, in which bit c stands for letter c, matches a letter of a text. N matches
+// anything.
+ALWAYS_INLINE bool set_matches(u8 letter_set, u8 letter) {
+    return letter_set == 15 || has_bit(letter_set, letter);
+}
 
 // The place of the least entry of a last row. Of several, it is the one nearest to the pattern's length.
 inline int nearest_end(const u16 *last_row, int text_length, int pattern_length) {
@@ -57,8 +60,8 @@ class Pattern {
         return pattern;
     }
 
-    // For each j from 0 to the text's length, the distance from the pattern to the first j letters of the text; or
-    // with a free start, to the nearest stretch that ends there. The pattern must not be empty.
+    // For each j from 0 to the text's length, the distance from the pattern to the first j letters of the
+    // text; or with a free start, to the nearest stretch that ends there. The pattern must not be empty.
     void fill_last_row(const u8 *text, int text_length, bool is_start_free, u16 *last_row) const {
         last_row[0] = u16(length);
         const int limbs = int(divide_rounding_up(length, 64));
@@ -87,7 +90,8 @@ class Pattern {
     u64 positions_of[UNKNOWN_LETTER + 1][MAX_LIMBS] = {};  // a bitmap for each letter
 
     template <Metric METRIC>
-    HOT_INLINE int fill_table(const u8 *text, int text_length, int limbs, bool is_start_free = false, u16 *last_row_entries = nullptr) const {
+    HOT_INLINE int fill_table(const u8 *text, int text_length, int limbs, bool is_start_free = false,
+                              u16 *last_row_entries = nullptr) const {
         u64 up[MAX_LIMBS];
         u64 down[MAX_LIMBS] = {};
         std::fill_n(up, MAX_LIMBS, ALL_BITS);
@@ -95,7 +99,8 @@ class Pattern {
         int least = length;
         for (int column = 0; column < text_length; column++) {
             const u64 *matches = positions_of[std::min(text[column], UNKNOWN_LETTER)];
-            // The step along the row just above the limb. The top row is 0, 1, 2, ..., or all 0 with a free start.
+            // The step along the row just above the limb. The top row is 0, 1, 2, ..., or all 0 with a free
+            // start.
             u64 gain = one_if(!is_start_free);
             u64 loss = 0;
 #pragma GCC unroll 4

@@ -1,5 +1,6 @@
-// The laboratory filters on single words: GC-content, runs of one letter, motifs, hairpins, and the distance
-// from a word to its own reverse complement. A sieve tests words, lists those that pass, and draws them.
+// The laboratory filters on single words: GC-content, runs of one letter, motifs, hairpins, melting
+// temperature, and the distance from a word to its own reverse complement. A sieve tests words, lists those
+// that pass, and draws them.
 //
 // Idea. Each filter tests all positions at once, by comparing the word with shifted copies of itself. The
 // filters also judge a prefix, so that listing and drawing can abandon one early.
@@ -24,6 +25,44 @@ struct Motif {
     std::vector<u8> letter_sets;  // what matches each of its letters
 };
 
+// A sum over a word's two ends and its neighbouring letters, which must not be above 0. A range of melting
+// temperatures is two of these.
+class LimitedSum {
+  public:
+    // `of_step` has the term for the letters a and then b at 4a + b.
+    LimitedSum(int n, int64_t constant, const std::vector<int64_t> &of_end,
+               const std::vector<int64_t> &of_step)
+        : n(n) {
+        for (int letter = 0; letter < 4; letter++) {
+            of_first[letter] = constant + of_end.at(letter);
+            least_to_come[n][letter] = of_end[letter];
+        }
+        for (int step = 0; step < 16; step++) this->of_step[step] = of_step.at(step);
+        for (int length = n - 1; length >= 1; length--) {
+            for (int letter = 0; letter < 4; letter++) {
+                int64_t &least = least_to_come[length][letter] = INT64_MAX;
+                for (int next = 0; next < 4; next++) {
+                    least = std::min(least, of_step[4 * letter + next] + least_to_come[length + 1][next]);
+                }
+            }
+        }
+    }
+
+    // Whether some word that starts with these letters meets the limit.
+    HOT_INLINE bool allows_prefix(u64 word, int length) const {
+        int64_t sum = of_first[packed_letter(word, 0, n)];
+        for (int position = 1; position < length; position++)
+            sum += of_step[(word >> packed_shift(position, n)) & 15];
+        return sum + least_to_come[length][packed_letter(word, length - 1, n)] <= 0;
+    }
+
+  private:
+    int n;
+    int64_t of_first[4];
+    int64_t of_step[16];
+    int64_t least_to_come[MAX_LENGTH + 1][4];  // by the length of a prefix, and its last letter
+};
+
 class Sieve {
   public:
     int n = 1;
@@ -32,6 +71,7 @@ class Sieve {
     int forbidden_run = 0;   // the shortest run that fails, or 0 for no limit
     int forbidden_stem = 0;  // the shortest hairpin stem that fails, or 0 for no limit
     std::vector<Motif> motifs;
+    std::vector<LimitedSum> sums;
     int mirror_distance = 0;  // the least allowed from a word to its own reverse complement
     Metric metric = HAMMING;  // of that distance
 
@@ -44,16 +84,24 @@ class Sieve {
         const u64 runs = forbidden_run > 0 ? starts_of_runs(word, known) : 0;
         if (any_without_branching(gc > high, gc + (n - length) < low, runs != 0)) return false;
         if (!motifs.empty() && has_motif(word, known)) return false;
+        for (const LimitedSum &sum : sums) {
+            if (!sum.allows_prefix(word, length)) return false;
+        }
         return forbidden_stem == 0 || !has_hairpin(word, known);
     }
 
+    void limit_sum(int64_t constant, const std::vector<int64_t> &of_end,
+                   const std::vector<int64_t> &of_step) {
+        sums.emplace_back(n, constant, of_end, of_step);
+    }
+
     bool filters_more_than_gc() const {
-        return forbidden_run > 0 || forbidden_stem > 0 || !motifs.empty();
+        return forbidden_run > 0 || forbidden_stem > 0 || !motifs.empty() || !sums.empty();
     }
 
     // The rough cost of testing one word, in nanoseconds.
     u64 cost() const {
-        u64 total = 8 + 8 * motifs.size();
+        u64 total = 8 + 8 * motifs.size() + sums.size() * n / 2;
         if (forbidden_stem > 0) total += 3 * n;
         if (mirror_distance > 0 && metric != HAMMING) total += 12 * n;
         return total;

@@ -24,7 +24,8 @@ class WordMap {
     ALWAYS_INLINE u64 image(u64 word, int n) const {
         const u64 low_bits = word & EVEN_BITS;
         const u64 high_bits = (word >> 1) & EVEN_BITS;
-        const u64 relabelled = (EVEN_BITS * of_a) ^ (low_bits * added_by_low_bit) ^ (high_bits * added_by_high_bit);
+        const u64 relabelled =
+            (EVEN_BITS * of_a) ^ (low_bits * added_by_low_bit) ^ (high_bits * added_by_high_bit);
         return reverses ? packed_reverse(relabelled, n) : relabelled & low_mask(2 * n);
     }
 
@@ -38,7 +39,8 @@ using WordMaps = std::vector<WordMap>;
 
 // Whether a word is at least d from each of its images, in an edit metric. With `may_be_equal`, an image may
 // also be the word itself.
-inline bool is_far_from_images(u64 word, int n, int d, Metric metric, const WordMaps &maps, bool may_be_equal) {
+inline bool is_far_from_images(u64 word, int n, int d, Metric metric, const WordMaps &maps,
+                               bool may_be_equal) {
     for (const WordMap &map : maps) {
         const u64 image = map.image(word, n);
         if (image == word && may_be_equal) continue;

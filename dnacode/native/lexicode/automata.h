@@ -68,8 +68,8 @@ class StateList {
     }
 };
 
-// Reads a letter into the codewords of `from`, from the place `first` on, and appends those that stay alive to
-// `to`, which has room. Returns the letters that they block there.
+// Reads a letter into the codewords of `from`, from the place `first` on, and appends those that stay alive
+// to `to`, which has room. Returns the letters that they block there.
 using ReadLetter = unsigned (*)(const StateList &from, size_t first, int letter, StateList &to);
 
 // Where a kernel has a routine for a fixed number of sets, that is at most this.
@@ -143,7 +143,8 @@ class Automata {
     int fewest_edits_at(int depth) const {
         const int past_doom = std::max(radius + 1 - (n - depth), 0);
         if (free_end == FREE_AT_END) return past_doom;
-        // A row may lag behind the column by as many letters as it has edits, and each of those costs one more.
+        // A row may lag behind the column by as many letters as it has edits, and each of those costs one
+        // more.
         return free_end == NO_FREE_END ? (past_doom + 1) / 2 : 0;
     }
 

@@ -1,5 +1,5 @@
-// The step of lexicode/automata.h. T is the type of a lane, and SETS is the number of sets in the new list, or
-// ANY_SET_COUNT.
+// The step of lexicode/automata.h. T is the type of a lane, and SETS is the number of sets in the new list,
+// or ANY_SET_COUNT.
 #include "simd/lanes.kernel.h"
 
 // The letters that the codewords of a list block, from the place `first` on.

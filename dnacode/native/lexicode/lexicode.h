@@ -12,6 +12,8 @@ inline SlabRoutines slab_routines_for(int kernel, bool factored) {
     RETURN_FROM_KERNEL(kernel, slab_routines(factored));
 }
 
-inline Automata::ChooseRoutine automata_routines_for(int kernel) { RETURN_FROM_KERNEL(kernel, choose_read_letter); }
+inline Automata::ChooseRoutine automata_routines_for(int kernel) {
+    RETURN_FROM_KERNEL(kernel, choose_read_letter);
+}
 
 }  // namespace dnacode

@@ -134,7 +134,8 @@ class PairSearch {
             const Vector too_far = L::splat(T(greatest_wanted + 1));
             Vector distances;
             u64 close_lanes;
-            while (true) {  // in the Hamming metrics this loop makes no call, so its constants stay in registers
+            while (
+                true) {  // in the Hamming metrics this loop makes no call, so its constants stay in registers
                 if (COUNTS_EDITS && reach_test.routine != nullptr) {
                     from = reach_test.routine(reach_test, word, highs, lows, from, to);
                     if (from >= to) return;

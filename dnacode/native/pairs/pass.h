@@ -42,9 +42,10 @@ struct Pass {
     Pairing pairing;
     std::vector<Key> keys;
     int radius;
-    int covered_radius;  // earlier passes have found the pairs within this, so it ends once no others are wanted
-    size_t step;    // only one row of side a in so many takes part
-    bool counting;  // whether the pairs go into the tally's counts
+    int covered_radius;  // earlier passes have found the pairs within this, so it ends once no others are
+                         // wanted
+    size_t step;         // only one row of side a in so many takes part
+    bool counting;       // whether the pairs go into the tally's counts
 };
 
 }  // namespace dnacode

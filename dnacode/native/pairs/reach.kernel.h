@@ -1,9 +1,10 @@
-// Passes over the registers of words that are all more than a few edits from a text, without a distance table.
+// Passes over the registers of words that are all more than a few edits from a text, without a distance
+// table.
 //
 // Idea. For each number of edits and each diagonal of the table, only the furthest row that can be reached
-// matters (Landau and Vishkin, 1989). So the work grows with the square of the radius, and not with the length.
-// Past the end of either word, anything matches. Some words that are too far may then seem near, and the
-// caller measures those.
+// matters (Landau and Vishkin, 1989). So the work grows with the square of the radius, and not with the
+// length. Past the end of either word, anything matches. Some words that are too far may then seem near, and
+// the caller measures those.
 //
 // Layout. Diagonal k sets letter i of a word against letter i - k of the text. A reach is held as the mask of
 // the word's letters up to the first mismatch, that one included.
@@ -14,13 +15,15 @@ template <class T>
 struct ReachTest {
     using L = Lanes<T>;
     using Vector = typename L::Vector;
-    using Routine = size_t (*)(const ReachTest &, Planes<T> text, const T *highs, const T *lows, size_t from, size_t to);
+    using Routine = size_t (*)(const ReachTest &, Planes<T> text, const T *highs, const T *lows, size_t from,
+                               size_t to);
 
-    Routine routine = nullptr;  // none for a greater radius
+    Routine routine = nullptr;             // none for a greater radius
     T compared[2 * MAX_REACH_RADIUS + 1];  // for each diagonal, the letters that face a letter of the text
 
     void prepare(int radius, bool ends_meet, int word_length, int text_length) {
-        routine = ends_meet ? choose<MAX_REACH_RADIUS, true>(radius) : choose<MAX_REACH_RADIUS, false>(radius);
+        routine =
+            ends_meet ? choose<MAX_REACH_RADIUS, true>(radius) : choose<MAX_REACH_RADIUS, false>(radius);
         for (int k = -MAX_REACH_RADIUS; k <= MAX_REACH_RADIUS; k++) {
             compared[MAX_REACH_RADIUS + k] = T(low_mask(std::clamp(text_length + k, 0, word_length)));
         }
@@ -36,11 +39,11 @@ struct ReachTest {
         }
     }
 
-    // The first place, in steps of a register, at which some word may be near. It is at least `to` if none is.
-    // With ENDS_MEET, the alignment must end on the main diagonal.
+    // The first place, in steps of a register, at which some word may be near. It is at least `to` if none
+    // is. With ENDS_MEET, the alignment must end on the main diagonal.
     template <int RADIUS, bool ENDS_MEET>
-    static size_t first_near(const ReachTest &test, Planes<T> text, const T *highs, const T *lows, size_t from,
-                             size_t to) {
+    static size_t first_near(const ReachTest &test, Planes<T> text, const T *highs, const T *lows,
+                             size_t from, size_t to) {
         constexpr int WIDEST = ENDS_MEET ? RADIUS / 2 : RADIUS;
         constexpr int MIDDLE = WIDEST + 1;
         const Vector text_high = L::splat(text.high);

@@ -1,7 +1,8 @@
-// Finds the records in a block of FASTQ, or of FASTA with each sequence on one line, and the parts of their headers.
+// Finds the records in a block of FASTQ, or of FASTA with each sequence on one line, and the parts of their
+// headers.
 //
-// Idea. A reader that makes a Python object of each record takes several times as long as decoding does. Here a
-// block stays as it is, and a record is only the places of its lines.
+// Idea. A reader that makes a Python object of each record takes several times as long as decoding does. Here
+// a block stays as it is, and a record is only the places of its lines.
 #pragma once
 #include <algorithm>
 #include <cstring>
@@ -29,7 +30,8 @@ class RecordScanner {
   public:
     RecordFault fault = NO_FAULT;
 
-    RecordScanner(const char *bytes, int64_t size, bool is_fastq) : bytes(bytes), size(size), is_fastq(is_fastq) {}
+    RecordScanner(const char *bytes, int64_t size, bool is_fastq)
+        : bytes(bytes), size(size), is_fastq(is_fastq) {}
 
     // Finds up to `most` whole records, and returns how many. It stops before one with a fault.
     size_t scan(Record *records, size_t most) {
@@ -75,7 +77,8 @@ class RecordScanner {
             } else {
                 if (!read_line(separator)) return false;
                 if (separator.empty() || separator[0] != '+') return refuse(NO_PLUS_SIGN);
-                if (separator.size() > 1 && separator.substr(1) != header.substr(1)) return refuse(OTHER_NAME_AFTER_PLUS);
+                if (separator.size() > 1 && separator.substr(1) != header.substr(1))
+                    return refuse(OTHER_NAME_AFTER_PLUS);
             }
             record.qualities = next;
             if (!read_line(qualities)) return false;
@@ -96,16 +99,21 @@ inline std::string_view header_of(const char *bytes, const Record &record) {
     return {bytes + record.start + 1, size_t(record.header_length - 1)};
 }
 
-inline std::string_view name_of(const char *bytes, const Record &record) { return first_word(header_of(bytes, record)); }
+inline std::string_view name_of(const char *bytes, const Record &record) {
+    return first_word(header_of(bytes, record));
+}
 
-// Mates have one name, except that it may end in a different digit from 1 to 4 after a slash, a stop or an underscore.
+// Mates have one name, except that it may end in a different digit from 1 to 4 after a slash, a stop or an
+// underscore.
 inline bool are_mates(std::string_view one, std::string_view other) {
     if (one == other) return true;
     const size_t size = one.size();
-    if (size != other.size() || size < 2 || one.substr(0, size - 1) != other.substr(0, size - 1)) return false;
+    if (size != other.size() || size < 2 || one.substr(0, size - 1) != other.substr(0, size - 1))
+        return false;
     const auto is_read_number = [](char digit) { return digit >= '1' && digit <= '4'; };
     const char mark = one[size - 2];
-    return (mark == '/' || mark == '.' || mark == '_') && is_read_number(one.back()) && is_read_number(other.back());
+    return (mark == '/' || mark == '.' || mark == '_') && is_read_number(one.back()) &&
+           is_read_number(other.back());
 }
 
 inline bool is_between_indexes(char letter) { return letter == '+' || letter == '-'; }
@@ -116,8 +124,8 @@ inline bool spells_indexes(std::string_view text) {
     return !text.empty() && is_letter(text[0]) && std::all_of(text.begin(), text.end(), belongs);
 }
 
-// The indexes in a header, such as ACGT+TTGA: the end of the first word of its comment that has them, after any
-// colon or equals sign. Old headers have them after a # in the name. It is empty if there are none.
+// The indexes in a header, such as ACGT+TTGA: the end of the first word of its comment that has them, after
+// any colon or equals sign. Old headers have them after a # in the name. It is empty if there are none.
 inline std::string_view indexes_in(std::string_view header) {
     const std::string_view name = first_word(header);
     for (std::string_view rest = header.substr(name.size()); !rest.empty();) {

@@ -19,9 +19,11 @@ struct RecordWriter {
     template <class Put>
     HOT_INLINE void for_each_piece(size_t number, Put put) const {
         const Record &record = records[number];
-        if (kept == nullptr && has_qualities == writes_qualities) return put(bytes + record.start, record.end - record.start);
+        if (kept == nullptr && has_qualities == writes_qualities)
+            return put(bytes + record.start, record.end - record.start);
         const int64_t from = kept ? std::clamp<int64_t>(kept[2 * number], 0, record.length) : 0;
-        const int64_t to = kept ? std::clamp<int64_t>(kept[2 * number + 1], from, record.length) : record.length;
+        const int64_t to =
+            kept ? std::clamp<int64_t>(kept[2 * number + 1], from, record.length) : record.length;
         put(writes_qualities ? "@" : ">", 1);
         put(bytes + record.start + 1, record.header_length - 1);
         put("\n", 1);
@@ -35,7 +37,8 @@ struct RecordWriter {
 
     // Adds the size of each record to that of its output.
     void measure(const int32_t *outputs, size_t count, int64_t *sizes) const {
-        for (size_t k = 0; k < count; k++) for_each_piece(k, [&](const char *, int64_t size) { sizes[outputs[k]] += size; });
+        for (size_t k = 0; k < count; k++)
+            for_each_piece(k, [&](const char *, int64_t size) { sizes[outputs[k]] += size; });
     }
 
     // Writes each record at the place of its output, and advances that.

@@ -1,0 +1,216 @@
+"""The search for a set whose words may not share long stretches, or hold complementary ones.
+
+Words come from the compiled walk of native/barcodes/stretch_walk.h, in batches. Those of a batch that are too near
+to others are dropped, and their stretches are freed. Where the distance is what limits the set, a code that was
+made for the distance alone is a better source of words, and is tried too.
+"""
+
+import math
+from collections.abc import Callable, Generator, Iterator
+
+import numpy as np
+
+from dnacode._constructions.sieves import make_sieve
+from dnacode._extensions.barcodes import StretchWalk
+from dnacode._model.constraints import Constraints, is_anchored
+from dnacode._model.words import Packed, pack, reverse_complement
+from dnacode._runtime.work import MICROSECOND
+
+from .context import NO_WORDS, DesignContext
+from .growth import FULL_WORK, PLENTY, Growth
+
+#: Up to this length, all the stretches that words may not share can be listed.
+LONGEST_LISTED = 13
+#: A count that is at most this share of the counting limit is first sought among words that start at random.
+_SPARSE_SHARE = 0.25
+#: So that the letters can be balanced, a count gets as many spare words, within these limits.
+_FEWEST_SPARES, _MOST_SPARES = 64, 5000
+_SMALLEST_BATCH, _ATTEMPTS_PER_WORD = 512, 4
+#: Batches go on while they add one word in so many.
+_PRODUCTIVE_ONE_IN = 200
+#: The work may pass the budget by this much for each word; by more if a count is wanted.
+_GRACE_PER_WORD, _GRACE_FOR_COUNT = 5 * MICROSECOND, 200 * MICROSECOND
+#: A stock is gone through in so many random orders, for each unit of effort.
+_ORDERS_OF_STOCK = 20
+
+#: It is given how many words to propose, and gives none once it has no more.
+_Proposer = Callable[[int], Packed]
+
+
+def _length_over(limit: int | None, n: int) -> int:
+    """The shortest stretch that breaks a limit, or 0 if no word can."""
+    return 0 if limit is None or limit >= n else limit + 1
+
+
+def limits_stretches(claims: Constraints) -> bool:
+    return bool(_length_over(claims.max_shared, claims.n) or _length_over(claims.max_complement, claims.n))
+
+
+def counting_limit(claims: Constraints) -> float:
+    """No set has more words, since each uses up stretches of its own. Only the alphabet is taken into account."""
+    length = _length_over(claims.max_shared, claims.n)
+    if not length:
+        return math.inf
+    stretches = len(claims.alphabet) ** length
+    if 0 < _length_over(claims.max_complement, claims.n) <= length:
+        # Of a stretch and its reverse complement at most one is used, and none if they are equal.
+        paired = len(set(claims.alphabet) & set(reverse_complement(claims.alphabet)))
+        palindromes = paired ** (length // 2) if length % 2 == 0 else 0
+        stretches -= (paired**length + palindromes) // 2
+    return int(stretches // (claims.n - length + 1))
+
+
+class StretchGrowth:
+    """As ``Growth``. ``plain_context`` makes a fresh context for the same request."""
+
+    def __init__(
+        self,
+        context: DesignContext,
+        plain_context: Callable[[], DesignContext],
+        *,
+        seed: int,
+        effort: float,
+        ceiling: int,
+        wanted: int | None,
+    ) -> None:
+        self._context, self._plain_context = context, plain_context
+        self._seed, self._effort, self._wanted = seed, effort, wanted
+        claims, n = context.claims, context.n
+        self._shared, self._complement = (
+            _length_over(claims.max_shared, n),
+            _length_over(claims.max_complement, n),
+        )
+        self.budget = int(min(effort * FULL_WORK, 2**62)) + 1
+        self.best, self._plain_ceiling = NO_WORDS, ceiling
+        self.ceiling = int(min(ceiling, counting_limit(claims)))
+        self.was_cut_short = False
+        self._goal = PLENTY if wanted is None else wanted + min(max(wanted, _FEWEST_SPARES), _MOST_SPARES)
+        # Words that share no stretch differ in each block of that length.
+        is_implied = context.d <= (n // self._shared if self._shared else 0)
+        is_implied = is_implied and (claims.metric == "hamming" or context.d == 1)
+        self._must_compare = not is_implied or claims.rc or context.filter.has_other_lengths
+
+    def __iter__(self) -> Iterator[Packed]:
+        for code in self._steps():
+            self.best = max(self.best, code, key=len)
+            yield self.best
+            if len(self.best) >= self.ceiling:
+                return
+
+    @property
+    def outlook(self) -> float:
+        return self.ceiling
+
+    def _restart(self, walk: StretchWalk, code: Packed) -> None:
+        walk.clear()
+        for letters in self._context.other_lengths:
+            walk.take(pack(letters), letters.shape[1])
+        walk.take(np.concatenate([self._context.fixed, code]), self._context.n)
+
+    def _new_walk(self, *, leans: bool = False, lists_edges: bool = False) -> StretchWalk:
+        claims = self._context.claims
+        walk = StretchWalk(
+            make_sieve(claims), self._shared, self._complement, leans, self._context.next_seed()
+        )
+        if lists_edges:
+            motifs = tuple(motif for motif in claims.avoid if not is_anchored(motif))
+            of_edge = Constraints(
+                self._shared, max_run=claims.max_run, avoid=motifs, alphabet=claims.alphabet
+            )
+            walk.rule_out_edges(make_sieve(of_edge))
+        self._restart(walk, NO_WORDS)
+        if lists_edges:
+            self.ceiling = min(self.ceiling, walk.count_edges() // (self._context.n - self._shared + 1))
+        self._context.spend(walk.work)
+        return walk
+
+    @property
+    def _can_list_edges(self) -> bool:
+        return 0 < self._shared <= LONGEST_LISTED
+
+    def tighten_ceiling(self) -> None:
+        """Count the stretches that pass the filters and that the included words leave."""
+        if self._can_list_edges:
+            state = self._context.random.getstate()
+            self._new_walk(lists_edges=True)
+            self._context.random.setstate(state)
+
+    def _filled(self, walk: StretchWalk, propose: _Proposer, code: Packed) -> Generator[Packed, None, Packed]:
+        """Add batches of words to a code, whose stretches the walk has taken, while that pays. Returns the code."""
+        context, start_of_work = self._context, self._context.work
+        while len(code) < self._goal:
+            work_before, size_before = walk.work, len(code)
+            size = max(min(len(code), self._goal - len(code)), _SMALLEST_BATCH)
+            words = propose(size)
+            if self._must_compare:
+                code = context.extended(code, context.filter.passing(words))
+                if len(code) < size_before + len(words):
+                    self._restart(walk, code)
+            else:
+                code = np.concatenate([code, words])
+            context.spend(walk.work - work_before)
+            yield code
+            if (len(code) - size_before) * _PRODUCTIVE_ONE_IN < size:
+                break
+            grace = self._effort * len(code) * (_GRACE_PER_WORD if self._wanted is None else _GRACE_FOR_COUNT)
+            if context.work - start_of_work > self.budget / 2 + grace:
+                self.was_cut_short = True
+                break
+        return code
+
+    def _drawn(self, walk: StretchWalk, code: Packed) -> Generator[Packed, None, Packed]:
+        return self._filled(walk, lambda size: walk.draw(size, _ATTEMPTS_PER_WORD * size), code)
+
+    def _chosen_from(self, words: Packed) -> Iterator[Packed]:
+        """Some of these words, taken in turn."""
+        walk, taken = self._new_walk(), 0
+
+        def propose(size: int) -> Packed:
+            nonlocal taken
+            kept, count = walk.take_free(words[taken:], size)
+            taken += count
+            return kept
+
+        code = NO_WORDS
+        while taken < len(words) and len(code) < self._goal:
+            code = yield from self._filled(walk, propose, code)
+        if self._context.stock is None:
+            yield from self._drawn(walk, code)
+
+    def _walked(self, leans: bool) -> Iterator[Packed]:
+        is_sparse = self._wanted is not None and self._wanted <= _SPARSE_SHARE * self.ceiling
+        if is_sparse or not self._can_list_edges:
+            yield from self._drawn(self._new_walk(leans=leans), NO_WORDS)
+        if self._can_list_edges:
+            walk = self._new_walk(leans=leans, lists_edges=True)
+            yield from self._filled(walk, walk.sweep, NO_WORDS)
+
+    def _from_plain_code(self) -> Iterator[Packed]:
+        context = self._plain_context()
+        growth = Growth(
+            context, seed=self._seed, effort=self._effort, ceiling=self._plain_ceiling, wanted=None
+        )
+        for code in growth:
+            yield NO_WORDS
+            if len(code) >= min(PLENTY, _PRODUCTIVE_ONE_IN * max(len(self.best), 1)):
+                break
+        self._context.spend(context.work)
+        yield from self._chosen_from(self._context.shuffled(growth.best))
+
+    def _steps(self) -> Iterator[Packed]:
+        context = self._context
+        if context.stock is not None:
+            self.ceiling = min(self.ceiling, len(context.stock))
+            yield from self._chosen_from(context.stock)
+            for _ in range(math.ceil(self._effort * _ORDERS_OF_STOCK)):
+                if context.work < self.budget:
+                    yield from self._chosen_from(context.shuffled(context.stock))
+        else:
+            may_lean = self._complement > 0 and not 0 < self._shared <= self._complement
+            for _ in range(math.ceil(self._effort)):
+                for leans in (False, True) if may_lean else (False,):
+                    yield from self._walked(leans)
+                if context.work > self.budget:
+                    break
+        if self._must_compare and 2 * len(self.best) < self.ceiling:
+            yield from self._from_plain_code()
