@@ -23,12 +23,14 @@ plugins:
 nav:
   - Home: index.md
   - Start here:
-      - From a request to a checked sample sheet: bench.md
+      - From a request to decoded reads: bench.md
       - From parameters to a larger code: theory.md
       - Glossary: glossary.md
   - Barcodes:
       - design.md
       - verify.md
+      - decode.md
+      - binding.md
       - formats.md
   - Codes:
       - bounds.md

@@ -2,8 +2,8 @@
 
     python benchmarks/demultiplex.py [--dotmatch PROGRAM] [--cutadapt PROGRAM] [--reads N] [--gzip]
 
-Install each peer in a venv of its own, and name its program. Times are CPU seconds, those of starting included.
-The tools must agree on every count. The last part needs RapidFuzz.
+Install each peer in a venv of its own, and name its program. Times are CPU seconds, those of starting
+included. The tools must agree on every count. The last part needs RapidFuzz.
 """
 
 import argparse

@@ -2,8 +2,8 @@
 
     python benchmarks/stretches.py [PYTHON]
 
-PYTHON is that of a venv with seqwalk 0.3.3, which needs an old NumPy. Times are CPU seconds without the imports,
-and ours include the check of the set.
+PYTHON is that of a venv with seqwalk 0.3.3, which needs an old NumPy. Times are CPU seconds without the
+imports, and ours include the check of the set.
 """
 
 import subprocess

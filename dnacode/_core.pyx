@@ -541,8 +541,8 @@ cdef class EditScan(Scan):
         bint images_are_codewords
         public bint only_lists
         Automata *automata
-        # Reversal does not keep seqlev. There a candidate's own reversed images must be far from each codeword
-        # too, which is to compare the candidate with the codeword's images, with the other end free.
+        # Reversal does not keep seqlev. There a candidate's own reversed images must be far from each
+        # codeword too, which is to compare the candidate with the codeword's images, with the other end free.
         Automata *backward_automata
         unsigned blocked[MAX_LENGTH]  # for each length of the present prefix, the letters that cannot follow
 

@@ -245,9 +245,9 @@ class Code(Sequence[str]):
     ) -> NDArray[np.int64]:
         """Find the word that each read came from.
 
-        Unless a keyword says where the word lies, a read starts with it. Under "hamming" and "seqlev" the read
-        may then run on, and "seqlev" needs n + max_errors letters to correct every error. Under "levenshtein"
-        the whole read is compared.
+        Unless a keyword says where the word lies, a read starts with it. Under "hamming" and "seqlev" the
+        read may then run on, and "seqlev" needs n + max_errors letters to correct every error. Under
+        "levenshtein" the whole read is compared.
 
         Parameters
         ----------

@@ -1,7 +1,8 @@
 """Turns a limit on the melting temperature into a sum over a word's letters, and finds the temperatures in reach.
 
-A word melts above a temperature T just if the free energy of its duplex at T, H - T S, is negative. That is a sum
-over the word's ends and its neighbouring letters, so a prefix's best completion is found by dynamic programming.
+A word melts above a temperature T just if the free energy of its duplex at T, H - T S, is negative. That is a
+sum over the word's ends and its neighbouring letters, so a prefix's best completion is found by dynamic
+programming.
 """
 
 import functools
@@ -14,8 +15,8 @@ from dnacode._model import melting
 from dnacode._model.constraints import Constraints
 from dnacode._model.words import ALPHABET
 
-#: The sieve adds whole numbers of this part of a cal/mol, and keeps this far inside a limit, so that no rounding
-#: lets a word through. The margin is less than a millionth of a degree.
+#: The sieve adds whole numbers of this part of a cal/mol, and keeps this far inside a limit, so that no
+#: rounding lets a word through. The margin is less than a millionth of a degree.
 _UNITS_PER_CALORIE, _MARGIN_IN_UNITS = 10**7, 100
 #: Each step halves the range in which an extreme temperature is known to lie, which starts as this.
 _COLDEST, _HOTTEST, _STEPS = -1000.0, 1000.0, 28

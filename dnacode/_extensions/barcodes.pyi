@@ -100,8 +100,8 @@ class Packing:
 class StretchWalk:
     """Makes words that pass a sieve, and takes their stretches. See native/barcodes/stretch_walk.h.
 
-    ``shared`` and ``complement`` are the lengths of the stretches that may not occur twice, and with their reverse
-    complements; or 0 for no limit.
+    ``shared`` and ``complement`` are the lengths of the stretches that may not occur twice, and with their
+    reverse complements; or 0 for no limit.
     """
 
     #: The work done so far.

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from dnacode._model.index_keys import Keys
 from dnacode._model.words import Letters, Packed
 
-#: Words of one length: that length, their first 32 letters, all their letters if they are longer, and the keys
-#: of their index. With no keys, they are all compared with each text.
+#: Words of one length: that length, their first 32 letters, all their letters if they are longer, and the
+#: keys of their index. With no keys, they are all compared with each text.
 _Group = tuple[int, Packed, Letters | None, Keys]
 #: A flank's sets of letters, and the errors that it may have.
 _Flank = tuple[bytes, int]
@@ -23,8 +23,9 @@ class Memory:
 class Decoder:
     """Each index is a radius, and its words in groups. The words are numbered through the groups.
 
-    ``rows`` has the sample of each row, and its word in each index or -1. The rows must be sorted by those words.
-    ``allowances`` has a row for each. Without ``rows``, each word is a sample, and there is one allowance.
+    ``rows`` has the sample of each row, and its word in each index or -1. The rows must be sorted by those
+    words. ``allowances`` has a row for each. Without ``rows``, each word is a sample, and there is one
+    allowance.
     """
 
     def __init__(

@@ -231,10 +231,12 @@ class Constraints:
     #: The longest hairpin stem: two stretches of the word itself, each the other's reverse complement,
     #: with at least MIN_HAIRPIN_LOOP letters between them.
     max_stem: int | None = None
-    #: The longest stretch that occurs twice in the set, and the longest whose reverse complement occurs in it.
+    #: The longest stretch that occurs twice in the set, and the longest whose reverse complement occurs in
+    #: it.
     max_shared: int | None = None
     max_complement: int | None = None
-    #: The range of each word's melting temperature in degrees Celsius, and the conditions under which that holds.
+    #: The range of each word's melting temperature in degrees Celsius, and the conditions under which that
+    #: holds.
     tm: tuple[float, float] | None = None
     sodium_mm: float = melting.DEFAULT_SODIUM_MM
     oligo_nm: float = melting.DEFAULT_OLIGO_NM

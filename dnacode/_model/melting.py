@@ -1,11 +1,12 @@
 """The parameters of the nearest-neighbour model of a word's melting temperature with its perfect complement.
 
-They are those of SantaLucia and Hicks, "The thermodynamics of DNA structural motifs" (2004), Table 1, with their
-correction for salt. With the oligo in excess at a molar concentration C, a duplex of n pairs melts at
+They are those of SantaLucia and Hicks, "The thermodynamics of DNA structural motifs" (2004), Table 1, with
+their correction for salt. With the oligo in excess at a molar concentration C, a duplex of n pairs melts at
 
     1000 H / (S + 0.368 (n - 1) ln [Na+] + R ln C)  kelvin,
 
-where its enthalpy H and its entropy S are sums over its start, its two ends, and each two neighbouring letters.
+where its enthalpy H and its entropy S are sums over its start, its two ends, and each two neighbouring
+letters.
 """
 
 import math
@@ -17,7 +18,8 @@ DEFAULT_SODIUM_MM, DEFAULT_OLIGO_NM = 50, 250
 MOST_SODIUM_MM, MOST_OLIGO_NM = 5000, 1_000_000
 ZERO_CELSIUS = 273.15
 
-#: In kcal/mol and in cal/(K mol). The row is the earlier letter and the column the later, in the order A C G T.
+#: In kcal/mol and in cal/(K mol). The row is the earlier letter and the column the later, in the order A C G
+#: T.
 STEP_ENTHALPIES = np.array(
     [[-7.6, -8.4, -7.8, -7.2], [-8.5, -8.0, -10.6, -7.8], [-8.2, -9.8, -8.0, -8.4], [-7.2, -8.2, -8.5, -7.6]]
 )

@@ -1,9 +1,9 @@
 """Give sequencing reads to their samples: count them, and write a file for each.
 
 BARCODES is any file that verify reads. READS and MATES are FASTQ or FASTA, plain or compressed; - is standard
-input. Unless a flag says where, the barcode starts at the read's first letter. A read that is equally near to two
-samples is never guessed, and goes to 'tied'. If a file is malformed or cut short, the exit status is 2 and no
-output is left.
+input. Unless a flag says where, the barcode starts at the read's first letter. A read that is equally near to
+two samples is never guessed, and goes to 'tied'. If a file is malformed or cut short, the exit status is 2
+and no output is left.
 
 examples:
   dnacode decode plates.csv reads.fastq.gz -o '{name}.fastq.gz'

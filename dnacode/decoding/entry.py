@@ -315,8 +315,9 @@ def demultiplex(
 ) -> ReadCounts:
     """Give each read of a file to the sample whose barcode it has, count them, and write each sample's reads.
 
-    Unless a keyword says where, the barcode starts at the read's first letter. A tie is never guessed. Doubts,
-    such as samples that collide at the allowance in use, are given as Python warnings before it starts.
+    Unless a keyword says where, the barcode starts at the read's first letter. A tie is never guessed.
+    Doubts, such as samples that collide at the allowance in use, are given as Python warnings before it
+    starts.
 
     Parameters
     ----------
@@ -337,7 +338,8 @@ def demultiplex(
     end : int, optional
         The barcode ends at this letter, counted from 1 at the read's last.
     flanks : (str, str), optional
-        The barcode lies between these, of which one may be empty. Each may have an error for every five letters.
+        The barcode lies between these, of which one may be empty. Each may have an error for every five
+        letters.
     anywhere : bool
         The barcode may be any stretch of the read.
     from_header : bool
@@ -349,8 +351,8 @@ def demultiplex(
     metric : {"hamming", "levenshtein", "seqlev"}, optional
         How distance is measured. It is "hamming" unless the file says otherwise.
     max_errors : int or sequence of int, optional
-        The errors that are allowed in an index, or in each in turn. By default it is what a sample sheet says,
-        or else the most that is safe for where the barcode is sought.
+        The errors that are allowed in an index, or in each in turn. By default it is what a sample sheet
+        says, or else the most that is safe for where the barcode is sought.
     margin : int
         A read is tied unless the runner-up is at least so much further.
     trim : bool

@@ -16,7 +16,8 @@ UNMATCHED, TIED = "unmatched", "tied"
 MAX_SAMPLES_WITH_FILES = 100_000
 #: File systems allow 255 bytes, and the rest is left for the template.
 _LONGEST_NAME = 150
-#: All but letters, digits and a few harmless signs; and a sign at the start, which hides a file or makes it a flag.
+#: All but letters, digits and a few harmless signs; and a sign at the start, which hides a file or makes it a
+#: flag.
 _UNSAFE = re.compile(r"[^\w.+\-=,@]|^[.\-]|\.$")
 
 
@@ -46,7 +47,8 @@ def _same_file_key(path: str) -> str:
 def file_names(names: Sequence[str], templates: Sequence[str]) -> list[str]:
     """What stands for {name}: for each sample, and then for the unmatched and the tied reads.
 
-    A name is kept as it is if it can be. Otherwise it is made safe, and numbered until all its files are its own.
+    A name is kept as it is if it can be. Otherwise it is made safe, and numbered until all its files are its
+    own.
     """
     if len(names) > MAX_SAMPLES_WITH_FILES:
         raise LimitError(

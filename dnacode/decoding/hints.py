@@ -21,7 +21,8 @@ _MOST_SEARCHED, _SEARCHED_LETTERS = 1000, 200
 _TELLING_SHARE, _TELLING_COUNT = 0.25, 3
 #: Against more words, nearly every sequence looks like one.
 _MOST_WORDS = 20_000
-#: A shifted barcode is named if the letters that agree would do so by chance for one sequence in so many, or fewer.
+#: A shifted barcode is named if the letters that agree would do so by chance for one sequence in so many, or
+#: fewer.
 _ONE_IN = 50
 _ORDINALS = ("first", "second", "third")
 

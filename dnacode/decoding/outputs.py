@@ -1,8 +1,8 @@
 """Writes many files with few open at once, and gives them their names only when all are complete.
 
-Text waits in memory, and is appended to a temporary file in pieces. A compressed file is a chain of such pieces,
-each compressed by itself, which every reader of these formats takes as one. Where the pieces end depends only on
-the text, so the bytes are the same with any number of workers.
+Text waits in memory, and is appended to a temporary file in pieces. A compressed file is a chain of such
+pieces, each compressed by itself, which every reader of these formats takes as one. Where the pieces end
+depends only on the text, so the bytes are the same with any number of workers.
 """
 
 import contextlib

@@ -1,7 +1,7 @@
 """Reads FASTQ and FASTA files in blocks of whole records, and keeps the files of one run in step.
 
-xopen decompresses them, and dnaio parses FASTA. FASTQ is scanned by ``_extensions.reads``, since a Python object
-for each record would take several times as long as all the rest of a run.
+xopen decompresses them, and dnaio parses FASTA. FASTQ is scanned by ``_extensions.reads``, since a Python
+object for each record would take several times as long as all the rest of a run.
 """
 
 import contextlib

@@ -1,8 +1,8 @@
 """Finds the samples that collide at an allowance, and the largest allowance at which none do.
 
-Two samples collide if, in every index, their words are no further apart than their two allowances together. How
-far apart two words are depends on where they are sought. Each way in which one word could be taken for another
-is a *view*, and the nearest view counts. The distances are measured by the verifier.
+Two samples collide if, in every index, their words are no further apart than their two allowances together.
+How far apart two words are depends on where they are sought. Each way in which one word could be taken for
+another is a *view*, and the nearest view counts. The distances are measured by the verifier.
 """
 
 import itertools
@@ -20,8 +20,8 @@ from dnacode.verification.pairs import PairSearch, Side
 from .barcodes import NO_WORD, Barcodes, Int32s
 from .placement import Extent, Placement
 
-#: Where a barcode may be anywhere, the letters beside it may be those that a shifted barcode needs. So many are
-#: taken to match by chance, and each further one counts as an error.
+#: Where a barcode may be anywhere, the letters beside it may be those that a shifted barcode needs. So many
+#: are taken to match by chance, and each further one counts as an error.
 FREE_OVERHANG = 2
 #: The close pairs of words that are listed in one view, and the pairs of rows that are compared at a time.
 _MOST_LISTED, _ROW_PAIRS_AT_ONCE = 1_000_000, 1 << 20

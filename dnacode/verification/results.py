@@ -81,7 +81,8 @@ class Binding:
     #: In degrees Celsius.
     tm_min: float
     tm_max: float
-    #: The number of words that melt at each whole degree or less than one above it, from that below ``tm_min`` up.
+    #: The number of words that melt at each whole degree or less than one above it, from that below
+    #: ``tm_min`` up.
     tm_counts: list[int]
     sodium_mm: float
     oligo_nm: float
