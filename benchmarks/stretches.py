@@ -41,7 +41,8 @@ def main() -> None:
         size, seconds, megabytes = ours(
             f"design({n}, w=None, max_shared={shared}, max_complement={complement}, max_run=3)"
         )
-        line = f"n={n} max_shared={shared} max_complement={complement}: {size:,} in {seconds:.2f} s, {megabytes:.0f} MB"
+        line = f"n={n} max_shared={shared} max_complement={complement}: "
+        line += f"{size:,} in {seconds:.2f} s, {megabytes:.0f} MB"
         if len(sys.argv) > 1:
             call = f"design.max_size({n}, {shared + 1}, alphabet='ACGT', RCfree={complement is not None})"
             theirs, their_seconds, _ = measure(sys.argv[1], "from seqwalk import design", call)

@@ -260,7 +260,8 @@ cdef class Scan:
         return STOP
 
     cdef void update_progress(self, u64 rank) noexcept nogil:
-        cdef double scanned = <double> ((rank - self.start) & self.order.last_rank) / <double> self.order.last_rank
+        cdef u64 ranks_scanned = (rank - self.start) & self.order.last_rank
+        cdef double scanned = <double> ranks_scanned / <double> self.order.last_rank
         self.meter.heartbeat.fraction_done = max(scanned, <double> self.codewords.count / self.limit)
 
 
@@ -532,7 +533,7 @@ cdef class HammingScan(Scan):
 
 @cython.final
 cdef class EditScan(Scan):
-    """A scan under an edit metric, letter by letter. A prefix is packed as a whole word that ends in zeros."""
+    """A scan under an edit metric, letter by letter. A prefix is packed as a word that ends in zeros."""
 
     cdef:
         Metric metric
@@ -547,7 +548,8 @@ cdef class EditScan(Scan):
         unsigned blocked[MAX_LENGTH]  # for each length of the present prefix, the letters that cannot follow
 
     def __cinit__(
-        self, Sieve sieve not None, int d, maps, bint images_are_codewords, str order not None, u64 offset, int kernel
+        self, Sieve sieve not None, int d, maps, bint images_are_codewords, str order not None, u64 offset,
+        int kernel,
     ):
         self.set_up(sieve, d, order, offset)
         self.metric = self.sieve.metric
@@ -557,7 +559,9 @@ cdef class EditScan(Scan):
         self.maps = native_maps(maps)
         self.images_are_codewords = images_are_codewords
         cdef ChooseRoutine routines = automata_routines_for(kernel)
-        self.automata = new Automata(self.n, d - 1, FREE_AT_END if self.metric == SEQLEV else NO_FREE_END, routines)
+        self.automata = new Automata(
+            self.n, d - 1, FREE_AT_END if self.metric == SEQLEV else NO_FREE_END, routines
+        )
         if self.metric == SEQLEV and any([reverses for _, reverses in maps]):
             self.backward_automata = new Automata(self.n, d - 1, FREE_AT_START, routines)
 

@@ -94,7 +94,7 @@ def sightings(words, read, metric, radius, where):
 
 
 def slow_assignment(rows, texts, metric, allowance, where):
-    """``rows`` has a name and a word for each index. Gives the status, the name, the distance and the sighting."""
+    """``rows`` has a name and a word for each index. Gives the status, name, distance and sighting."""
     margin, found = where.get("margin", 1), []
     for index, text in enumerate(texts):
         words = {row[1 + index] for row in rows} - {""}

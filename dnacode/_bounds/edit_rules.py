@@ -55,7 +55,8 @@ def most_words_near(n: int, radius: int, metric: str) -> int:
         """The words within so many substitutions of one word. Levenshtein (1974) showed that as many words
         of that length are made by just so many insertions into any one word."""
         fewer = changed(length, most - 1) if most else 0
-        return fewer + math.comb(length, most) * 3**most
+        other_letters: int = 3**most
+        return fewer + math.comb(length, most) * other_letters
 
     total = 0
     for deleted in range(radius + 1):

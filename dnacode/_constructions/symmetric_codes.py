@@ -60,7 +60,7 @@ def _decompressed(text: str, n: int) -> Packed:
 
 def symmetric_recipe(group: Sequence[WordMap], representatives: Packed, claims: Constraints) -> Recipe:
     """The recipe of some words' orbits. If the group has the reverse complement, ``rc`` halves each."""
-    recipe: Recipe = {
+    recipe: dict[str, object] = {
         "construction": "symmetric",
         "claims": claims.stated(),
         "maps": [_spelled(word_map) for word_map in generators_of(group)],

@@ -1,4 +1,4 @@
-"""Turns a limit on the melting temperature into a sum over a word's letters, and finds the temperatures in reach.
+"""Turns a limit on the melting temperature into a sum over a word's letters, and finds the range in reach.
 
 A word melts above a temperature T just if the free energy of its duplex at T, H - T S, is negative. That is a
 sum over the word's ends and its neighbouring letters, so a prefix's best completion is found by dynamic
@@ -44,7 +44,7 @@ class Energy(NamedTuple):
 
 
 def limited_sums(claims: Constraints) -> list[tuple[int, list[int], list[int]]]:
-    """For the sieve, the sums that must not be above 0: each as a constant, 4 terms for an end, and 16 for a step."""
+    """The sums that the sieve holds to 0 or less: each is a constant, 4 terms for an end, 16 for a step."""
     if claims.tm is None:
         return []
     low, high = claims.tm
@@ -59,7 +59,7 @@ def limited_sums(claims: Constraints) -> list[tuple[int, list[int], list[int]]]:
 
 
 def _least(energy: Energy, claims: Constraints) -> float:
-    """The least sum of a word with the right GC-content, runs and alphabet. It is infinite if there is none."""
+    """The least sum of a word with the right GC-content, runs and alphabet. Infinite if there is none."""
     n, (low, high) = claims.n, claims.gc_range
     letters = [ALPHABET.index(letter) for letter in claims.alphabet]
     added_gc = [0, 1, 1, 0]
@@ -80,7 +80,7 @@ def _least(energy: Energy, claims: Constraints) -> float:
 
 
 def is_out_of_reach(claims: Constraints) -> bool:
-    """Whether all words with the right GC-content, runs and alphabet melt below the range, or all above it."""
+    """Whether all words with the right GC-content, runs and alphabet melt below the range, or all above."""
     if claims.tm is None:
         return False
     low, high = claims.tm

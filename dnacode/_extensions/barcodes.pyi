@@ -116,7 +116,7 @@ class StretchWalk:
     def count_edges(self) -> int:
         """The most stretches of ``shared`` letters that further words can have."""
     def take_free(self, words: Packed, most: int) -> tuple[Packed, int]:
-        """Take each word in turn whose stretches are free, up to ``most``. Gives those, and how many were tried."""
+        """Take each word whose stretches are free, up to ``most``. Gives those, and how many were tried."""
     def draw(self, most: int, attempts: int) -> Packed:
         """New words that start at random."""
     def sweep(self, most: int) -> Packed:

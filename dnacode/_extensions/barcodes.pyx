@@ -43,7 +43,8 @@ cdef extern from "barcodes/packing.h" namespace "dnacode" nogil:
         WorkMeter meter
         Conflicts conflicts
         NativePacking(
-            const uint64_t *words, const uint8_t *weights, size_t, const ConflictRule &, const Keys &, int kernel
+            const uint64_t *words, const uint8_t *weights, size_t, const ConflictRule &, const Keys &,
+            int kernel,
         ) except +
         uint32_t cover(uint32_t id)
         vector[uint32_t] members() except +
@@ -193,7 +194,9 @@ cdef class Packing:
                 raise ValueError("each word needs a weight above 0")
             first_weight = &weights_view[0]
         with nogil:
-            self.packing = new NativePacking(&words[0], first_weight, words.shape[0], rule, index_keys, kernel)
+            self.packing = new NativePacking(
+                &words[0], first_weight, words.shape[0], rule, index_keys, kernel
+            )
 
     def __dealloc__(self):
         del self.packing

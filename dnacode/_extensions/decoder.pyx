@@ -162,5 +162,7 @@ cdef class Decoder:
         cdef Heartbeat heartbeat
         heartbeat.report_to(<PyObject *> callback)
         with nogil:
-            self.decoder.run(kernel, native.data(), count, memory.memory, <Decoded *> &results_view[0], heartbeat)
+            self.decoder.run(
+                kernel, native.data(), count, memory.memory, <Decoded *> &results_view[0], heartbeat
+            )
         return results

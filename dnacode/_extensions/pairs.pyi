@@ -78,7 +78,7 @@ def find_stretches(
     most_listed: int,
     most_counted: int,
 ) -> tuple[int, list[tuple[int, int]]]:
-    """How many words hold a stretch of k letters that came earlier too, or whose reverse complement is anywhere.
+    """How many words hold a stretch of k letters that came earlier, or whose reverse complement occurs.
 
     For the first few, it also gives the row and the start of such a stretch. See native/pairs/stretches.h.
     """

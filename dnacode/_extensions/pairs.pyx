@@ -245,7 +245,9 @@ def edit_distance(bytes a, bytes b, bint open_end):
         del pattern
 
 
-def find_stretches(letters, lengths, int k, bint are_complementary, size_t most_listed, uint64_t most_counted):
+def find_stretches(
+    letters, lengths, int k, bint are_complementary, size_t most_listed, uint64_t most_counted
+):
     cdef const uint8_t[:, ::1] letters_view = letters
     cdef const int16_t[::1] lengths_view = lengths
     size, width = letters.shape

@@ -7,8 +7,8 @@ and no output is left.
 
 examples:
   dnacode decode plates.csv reads.fastq.gz -o '{name}.fastq.gz'
-  dnacode decode SampleSheet.csv R1.fastq.gz R2.fastq.gz --from-header --lane 1 -o '{name}_1.fq.gz' -p '{name}_2.fq.gz'
-  dnacode decode barcodes.fasta long.fastq --flanks AAGGTTAA,CAGCACCT --both-strands --metric levenshtein --json
+  dnacode decode SampleSheet.csv R1.fastq.gz R2.fastq.gz --from-header -o '{name}_1.fq' -p '{name}_2.fq'
+  dnacode decode barcodes.fasta long.fastq --flanks AAGGTTAA,CAGCACCT --both-strands --metric levenshtein
 """
 
 import argparse
@@ -53,7 +53,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--max-errors",
         type=allowances_argument,
         metavar="E",
-        help="the errors allowed; 1,0 gives each index its own (default: a sheet's, or the most that is safe)",
+        help="the errors allowed; 1,0 gives each index its own (default: a sheet's, or the largest safe one)",
     )
     how.add_argument(
         "--margin", type=int, default=1, metavar="G", help="tie unless the runner-up is G further (default 1)"

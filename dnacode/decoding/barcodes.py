@@ -167,14 +167,14 @@ def _definite(samples: Samples) -> tuple[Index, list[tuple[Letters, NDArray[np.i
 
 
 def _named_samples(words: WordSet, remarks: Remarks) -> tuple[list[str], Int32s]:
-    """The names, and each row's place among them. Rows of one name, or from one row of the file, are one sample."""
+    """The names, and each row's place among them. Rows that share a name or a line are one sample."""
     keys = [name or origin for name, origin in zip(words.names(), words.origins().tolist(), strict=True)]
     numbers = {key: number for number, key in enumerate(dict.fromkeys(keys))}
     if len(numbers) < len(set(words.origins().tolist())):
         places = Counter(key for key, _ in set(zip(keys, words.origins().tolist(), strict=True)))
         shared = sorted(str(key) for key, count in places.items() if count > 1)
         remarks.note(
-            f"rows with the same name count as one sample: {counted(len(shared), 'name')}, such as {shared[0]}"
+            f"rows with one name count as one sample: {counted(len(shared), 'name')}, such as {shared[0]}"
         )
     names = distinct_names([key if isinstance(key, str) else "" for key in numbers])
     return names, np.array([numbers[key] for key in keys], np.int32)

@@ -10,7 +10,7 @@ JSON_FORMAT = 1
 
 
 class Unmatched(NamedTuple):
-    """A sequence that stood where a barcode should, how many reads had it, and what it looks like, if anything."""
+    """A sequence that stood where a barcode should, how many reads had it, and what it may be."""
 
     sequence: str
     reads: int
@@ -19,7 +19,7 @@ class Unmatched(NamedTuple):
 
 @dataclasses.dataclass(frozen=True, eq=False, repr=False)
 class ReadCounts(Mapping[str, int]):
-    """The number of reads of each sample, by its name and in the order of the file. ``demultiplex`` returns one.
+    """The number of reads of each sample, by name and in the file's order. ``demultiplex`` returns one.
 
     Printing it gives the command's report.
 
@@ -116,7 +116,8 @@ class ReadCounts(Mapping[str, int]):
         yield from self._table()
         if self.commonest_unmatched:
             is_all = self.unmatched_examined == self.unmatched
-            yield f"\nThe commonest unmatched sequences{'' if is_all else f', of the first {self.unmatched_examined:,}'}:"
+            among = "" if is_all else f", of the first {self.unmatched_examined:,}"
+            yield f"\nThe commonest unmatched sequences{among}:"
             width = len(str(self.commonest_unmatched[0].reads))
             for sequence, reads, hint in self.commonest_unmatched:
                 yield one_line(f"  {sequence}  {reads:{width}}  {hint}".rstrip())

@@ -116,7 +116,8 @@ def _files_of_indexes(request: Request, placement: Placement, barcodes: Barcodes
     if given := len(request.index_files):
         if given != count and given < max(barcodes.numbers):
             raise ParameterError(
-                f"the samples have {count} indexes, so --index-reads needs {count} files; --column chooses one index"
+                f"the samples have {count} indexes, so --index-reads needs {count} files; "
+                "--column chooses one index"
             )
         numbers = range(1, count + 1) if given == count else barcodes.numbers
         return tuple(first_index_file + number - 1 for number in numbers)
@@ -145,7 +146,8 @@ def _given_allowances(max_errors: int | Sequence[int], barcodes: Barcodes) -> In
     given = list(max_errors) if isinstance(max_errors, list | tuple) else [max_errors] * barcodes.index_count
     if len(given) != barcodes.index_count:
         raise ParameterError(
-            f"max_errors must be one number, or one for each of the {barcodes.index_count} indexes, got {max_errors!r:.60}"
+            f"max_errors must be one number, or one for each of the {barcodes.index_count} indexes, "
+            f"got {max_errors!r:.60}"
         )
     checked = [
         integer("max_errors", each, 0, barcodes.lengths(index)[0], "the shortest barcode's length")
@@ -163,8 +165,8 @@ def _collision_warning(collision: Collision, barcodes: Barcodes, cap: int, place
     if cap == 0:
         return f"samples collide: {pair} {distance}, so even their reads with no error may be tied"
     return (
-        f"samples collide at the allowance in use: {pair} {distance}, so their reads may be tied, or go to the "
-        f"wrong one. --max-errors {cap - 1} is safe"
+        f"samples collide at the allowance in use: {pair} {distance}, so their reads may be tied, or go to "
+        f"the wrong one. --max-errors {cap - 1} is safe"
     )
 
 
@@ -216,10 +218,8 @@ def _output_files(barcodes: Barcodes, templates: Sequence[str], tell: Teller) ->
     names = file_names(barcodes.names, templates)
     changed = [(old, new) for old, new in zip(barcodes.names, names, strict=False) if old != new]
     if changed:
-        tell(
-            "note",
-            f"{counted(len(changed), 'name')} had to be changed for a file, such as {changed[0][0]!r} to {changed[0][1]}",
-        )
+        example = f"{changed[0][0]!r} to {changed[0][1]}"
+        tell("note", f"{counted(len(changed), 'name')} had to be changed for a file, such as {example}")
     return [[template.replace(NAME, name) for name in names] for template in templates]
 
 
@@ -386,7 +386,8 @@ def demultiplex(
     --------
     >>> from pathlib import Path
     >>> _ = Path("reads.fastq").write_text("@a\\nAACGGTT\\n+\\nIIIIIII\\n")
-    >>> counts = demultiplex({"liver": "AACC", "lung": "CCAA"}, "reads.fastq", output="{name}.fastq", trim=True)
+    >>> barcodes = {"liver": "AACC", "lung": "CCAA"}
+    >>> counts = demultiplex(barcodes, "reads.fastq", output="{name}.fastq", trim=True)
     >>> counts["liver"], Path("liver.fastq").read_text().split()
     (1, ['@a', 'GTT', '+', 'III'])
     """

@@ -52,7 +52,8 @@ def file_names(names: Sequence[str], templates: Sequence[str]) -> list[str]:
     """
     if len(names) > MAX_SAMPLES_WITH_FILES:
         raise LimitError(
-            f"files can be written for {MAX_SAMPLES_WITH_FILES:,} samples, got {len(names):,}: use --assignments"
+            f"files can be written for {MAX_SAMPLES_WITH_FILES:,} samples, got {len(names):,}: "
+            "use --assignments"
         )
     if len({_same_file_key(template) for template in templates}) < len(templates):
         raise ParameterError(

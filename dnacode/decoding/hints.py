@@ -46,7 +46,7 @@ class UnmatchedReads:
             ends = np.minimum(starts + self._barcodes.lengths(index)[-1], lengths)
             if placement.is_from_far_end:
                 starts, ends = lengths - ends, lengths - starts
-        data, offsets = memoryview(texts.data), texts.starts[reads]
+        data, offsets = np.frombuffer(texts.data, np.uint8), texts.starts[reads]
         bounds = zip((offsets + starts).tolist(), (offsets + ends).tolist(), strict=True)
         return [data[start:end].tobytes() for start, end in bounds]
 
@@ -173,4 +173,5 @@ class UnmatchedReads:
             places.update([f"--start {before + 1}{strands}", f"--end {after + 1}{strands}"])
         for flags, count in places.most_common(1):
             if count >= max(_TELLING_SHARE * len(texts), _TELLING_COUNT):
-                yield f"{count / len(texts):.0%} of the unmatched reads that were looked at would match with {flags}."
+                share = count / len(texts)
+                yield f"{share:.0%} of the unmatched reads that were looked at would match with {flags}."

@@ -69,7 +69,7 @@ def _correctable_errors(code: Code) -> int:
 
 
 def _safe_allowance(code: Code, metric: str, placement: Placement) -> int:
-    """A code's own distance holds for the place and the metric that it is meant for. Any other is measured."""
+    """A code's own distance holds for the place and the metric that it is meant for. Others are measured."""
     own_extent = Extent.WHOLE if metric == "levenshtein" else Extent.START
     is_as_meant = placement.extent is own_extent and not placement.has_both_strands
     if is_as_meant and metric == code.metric and (metric == "hamming" or not placement.is_from_far_end):

@@ -203,10 +203,8 @@ def header_of(block: Block, place: int) -> str:
 def _check_in_step(first: ReadFile, block: Block, other: ReadFile, mates: Block) -> None:
     place = block.first_out_of_step(mates)
     if place is not None:
-        raise other.error(
-            place - len(mates),
-            f"it is out of step with {first.label}: {header_of(mates, place)} is not the mate of {header_of(block, place)}",
-        )
+        cause = f"{header_of(mates, place)} is not the mate of {header_of(block, place)}"
+        raise other.error(place - len(mates), f"it is out of step with {first.label}: {cause}")
     if len(mates) != len(block):
         shorter, longer = (other, first) if len(mates) < len(block) else (first, other)
         raise FormatError(f"{shorter.label} ends after record {shorter.count:,}, and {longer.label} has more")

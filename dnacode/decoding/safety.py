@@ -115,7 +115,7 @@ class SafetyCheck:
         return _ClosePairs(keys, distances[order][firsts])
 
     def _suspects(self, close: list[_ClosePairs]) -> Iterator[tuple[Index, Index]]:
-        """Pairs of rows, among which are all that collide: equal rows, rows with close words, and short rows."""
+        """Pairs of rows that include all that collide: equal rows, rows with close words, and short rows."""
         rows = self._barcodes.rows
         equal = np.flatnonzero((rows[1:] == rows[:-1]).all(axis=1))
         yield equal, equal + 1

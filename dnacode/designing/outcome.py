@@ -132,7 +132,8 @@ def _of_binding(claims: Constraints) -> Iterator[str]:
     if claims.max_shared is not None:
         yield f"no stretch of more than {counted(claims.max_shared, 'letter')} occurs twice"
     if claims.max_complement is not None:
-        yield f"no stretch of more than {counted(claims.max_complement, 'letter')} meets its reverse complement"
+        letters = counted(claims.max_complement, "letter")
+        yield f"no stretch of more than {letters} meets its reverse complement"
     if claims.tm is not None:
         conditions = f"{claims.sodium_mm} mM sodium and {claims.oligo_nm} nM oligo"
         yield f"each word melts at {claims.tm[0]} to {claims.tm[1]} degrees Celsius, with {conditions}"

@@ -86,7 +86,7 @@ class Request:
 
     @property
     def divides_stock(self) -> bool:
-        """Whether it asks for index pairs, or for several pools from one stock that need not suit each other."""
+        """Whether it asks for index pairs, or for pools from one stock that need not suit each other."""
         if self.limits_stretches:
             return False
         return self.stock is not None and (self.stock.has_pairs or self.pools is not None)
@@ -228,7 +228,8 @@ def _checked_filters(filters: dict[str, Any], n: int | None, w: GC | str) -> Con
     except EmptyRangeError as error:
         if n is None:
             raise
-        others = Constraints(n, None, gc_counts(w, n), **filters | {"tm": None})
+        other_filters: dict[str, Any] = filters | {"tm": None}
+        others = Constraints(n, None, gc_counts(w, n), **other_filters)
         raise ParameterError(f"{error}; {temperatures_in_reach(others)}") from None
 
 

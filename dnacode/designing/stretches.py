@@ -47,7 +47,7 @@ def limits_stretches(claims: Constraints) -> bool:
 
 
 def counting_limit(claims: Constraints) -> float:
-    """No set has more words, since each uses up stretches of its own. Only the alphabet is taken into account."""
+    """No set has more words, since each uses up stretches. Of the filters, only the alphabet counts."""
     length = _length_over(claims.max_shared, claims.n)
     if not length:
         return math.inf
@@ -136,7 +136,7 @@ class StretchGrowth:
             self._context.random.setstate(state)
 
     def _filled(self, walk: StretchWalk, propose: _Proposer, code: Packed) -> Generator[Packed, None, Packed]:
-        """Add batches of words to a code, whose stretches the walk has taken, while that pays. Returns the code."""
+        """The code with batches of words added, while that pays. The walk has taken the code's stretches."""
         context, start_of_work = self._context, self._context.work
         while len(code) < self._goal:
             work_before, size_before = walk.work, len(code)

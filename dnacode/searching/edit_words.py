@@ -53,7 +53,8 @@ class WordDrawer:
         bits = self._bits(len(words))
         stretch = self._last_letters(bits) ^ ((self._last_letters(bits >> np.uint64(16)) << _TWO) | _LETTER)
         moved = np.where(bits >> np.uint64(63) == 0, words << _TWO, words >> _TWO)
-        return (words & ~stretch) | (moved & stretch)
+        changed: Packed = (words & ~stretch) | (moved & stretch)
+        return changed
 
     def mutants(self, words: Packed, count: int) -> Packed:
         """Words that are one to three changes from some of these."""

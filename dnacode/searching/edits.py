@@ -35,7 +35,7 @@ from dnacode._model.word_maps import (
 from dnacode._model.words import ALPHABET, Packed, distinct, gc_contents
 from dnacode._runtime.kernels import kernel_number
 from dnacode._runtime.work import MILLISECOND
-from dnacode.code import Code, constraints_of, packed_words
+from dnacode.code import Code, Recipe, constraints_of, packed_words
 from dnacode.orders import Order
 from dnacode.recipes import rebuild
 
@@ -262,7 +262,8 @@ def _subgroup(group: Group, claims: Constraints, generator: random.Random) -> Gr
 
 def as_parent(code: Code) -> FoundCode:
     """A code with its words in its recipe, so that no task has to scan for them again."""
-    claims, recipe = constraints_of(code), code.recipe or {}
+    claims = constraints_of(code)
+    recipe: Recipe = code.recipe or {}
     if recipe["construction"] != "symmetric":
         recipe = symmetric_recipe(least_group(claims), packed_words(code), claims)
     return FoundCode(code.size, recipe, len(group_of(recipe)))

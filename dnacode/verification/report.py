@@ -131,7 +131,7 @@ class Report:
 
     @property
     def longest_shared(self) -> int | None:
-        """The longest stretch that occurs twice. It and the next three are measured only if claimed or asked for."""
+        """The longest stretch that occurs twice. It and the next three are measured only on request."""
         return cast(int | None, self._worst_of_binding("longest_shared", max))
 
     @property

@@ -73,7 +73,7 @@ def corrected(distance: int | None) -> int | None:
 
 @dataclasses.dataclass(frozen=True)
 class Binding:
-    """How the words of a set may bind: their longest stretches within a pool, and their melting temperatures."""
+    """How words may bind: their longest stretches within a pool, and their melting temperatures."""
 
     #: The longest stretch that occurs twice, and the longest whose reverse complement occurs.
     longest_shared: int

@@ -1,4 +1,4 @@
-"""Checks the stretches that words share, or that are each other's reverse complements, and measures the longest."""
+"""Checks the stretches that words share, or that are complementary, and measures the longest."""
 
 import functools
 from collections.abc import Iterator

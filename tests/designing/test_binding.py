@@ -92,7 +92,8 @@ def test_what_verify_says(cli):
     )
     assert done.status == 1 and Path("a.svg").exists()
     for line in [
-        "p1 ACGGTCATTGCA (line 2) and p2 TTGGTCATTGAC (line 3) share the 8 letters GGTCATTG, above max_shared = 4",
+        "p1 ACGGTCATTGCA (line 2) and p2 TTGGTCATTGAC (line 3) share the 8 letters GGTCATTG, "
+        "above max_shared = 4",
         "p3 GAATTCAAAAAA (line 4) holds the 5 letters AAAAA twice",
         "holds the 6 letters GAATTC, and it also holds their reverse complement",
         "p3 GAATTCAAAAAA (line 4) melts at 2",
