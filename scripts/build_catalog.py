@@ -66,6 +66,8 @@ TINY_CODE, SHARE_OF_EFFORT = 8, 0.3
 SCAN_OVER_SEARCH, TASKS_PAST_SCANS = 10, 17
 #: An entry is kept if some cell gains this share of its words for each byte that the entry takes.
 LEAST_GAIN_PER_BYTE = 0.01 / 1000
+#: Up to this distance the entries are short and optimal, so any gain is kept.
+HIGHEST_DISTANCE_OF_KNOWN_OPTIMA = 2
 #: Up to this length, the cells with w = n // 2 are compared with published ones, so any gain is kept.
 LONGEST_PUBLISHED = 20
 
@@ -273,7 +275,8 @@ def entries_worth_keeping(catalog: Catalog, row: Row) -> list[Entry]:
 def prune_stage(_keeper: Keeper, args: argparse.Namespace) -> None:
     with store.editing(args.catalog) as catalog:
         for row in rows(args):
-            catalog.replace_row(row, entries_worth_keeping(catalog, row))
+            if row.d > HIGHEST_DISTANCE_OF_KNOWN_OPTIMA:
+                catalog.replace_row(row, entries_worth_keeping(catalog, row))
 
 
 STAGES = {

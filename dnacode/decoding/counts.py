@@ -47,6 +47,7 @@ class ReadCounts(Mapping[str, int]):
     Examples
     --------
     >>> from pathlib import Path
+    >>> from dnacode import demultiplex
     >>> _ = Path("reads.fasta").write_text(">a\\nAACCGTT\\n>b\\nGGGGGGG\\n")
     >>> counts = demultiplex({"liver": "AACC", "lung": "CCAA"}, "reads.fasta")
     >>> dict(counts), counts.unmatched, counts.total
@@ -86,9 +87,15 @@ class ReadCounts(Mapping[str, int]):
     def to_dict(self) -> dict[str, Any]:
         """All of it as plain data, as ``--json`` prints it.
 
+        Returns
+        -------
+        dict
+            Numbers, strings, lists and dicts, ready for ``json.dumps``.
+
         Examples
         --------
         >>> from pathlib import Path
+        >>> from dnacode import demultiplex
         >>> _ = Path("reads.fasta").write_text(">a\\nAACCGTT\\n")
         >>> demultiplex({"liver": "AACC", "lung": "CCAA"}, "reads.fasta").to_dict()["samples"]
         {'liver': 1, 'lung': 0}

@@ -273,6 +273,8 @@ def conduct(request: Request, tell: Teller) -> ReadCounts:
         with progress("decoding") as show:
             run.go(workers, outputs, unmatched, show)
 
+    if not run.counts.any():
+        tell_and_keep("warning", f"{files[0].label} holds no reads")
     *of_samples, unmatched_count, tied_count = run.counts.tolist()
     return ReadCounts(
         dict(zip(barcodes.names, of_samples, strict=True)),

@@ -34,7 +34,7 @@ _BYTE_ORDER_MARK = b"\xef\xbb\xbf"
 _FAULTS = (
     "its first line does not start with @",
     "its third line does not start with +; a FASTQ record must have its sequence on one line",
-    "its third line names another read",
+    "its third line must be a bare +, or repeat the first line after it",
     "its sequence and its qualities differ in length",
 )
 
@@ -60,6 +60,12 @@ def _peeked(stream: Any, count: int) -> tuple[bytes, BinaryIO]:
     """The first bytes of a stream, after any byte-order mark, and the stream from there."""
     start = stream.read(count + len(_BYTE_ORDER_MARK)).removeprefix(_BYTE_ORDER_MARK)
     return start, io.BufferedReader(_Rejoined(start, stream))
+
+
+def _why_unfinished(record: memoryview) -> str:
+    if b"\r+" in bytes(record):
+        return "its lines end in a carriage return alone, and FASTQ needs line feeds"
+    return "the file ends within it, so it was cut short"
 
 
 class ReadFile:
@@ -158,7 +164,7 @@ class ReadFile:
                 raise self.error(len(block), _FAULTS[block.fault - 1])
             if self._has_ended:
                 if not is_blank:
-                    raise self.error(len(block), "the file ends within it, so it was cut short")
+                    raise self.error(len(block), _why_unfinished(rest))
                 break
             if len(rest) > MAX_READ_LENGTH:
                 raise LimitError(f"{self.error(len(block), f'a record may have {MAX_READ_LENGTH:,} bytes')}")

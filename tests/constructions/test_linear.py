@@ -138,14 +138,20 @@ def test_a_huge_slice_is_counted_without_listing():
         (
             [[int(j in (i, i + 16)) for j in range(32)] for i in range(16)],
             {"d": 14},
-            LimitError,
-            "past the limit",
+            ParameterError,
+            "minimum distance 2, less than d = 14",
         ),
     ],
 )
 def test_bad_matrices(matrix, options, error, message):
     with pytest.raises(error, match=message):
         linear_code(matrix, **options)
+
+
+def test_a_proof_past_the_limit_is_refused(monkeypatch):
+    monkeypatch.setattr("dnacode._constructions.coset_distance.MAX_COST", 1)
+    with pytest.raises(LimitError, match="past the limit"):
+        linear_code(HEXACODE, d=4)
 
 
 def test_rows_may_be_spaced_and_faults_speak_of_entries():

@@ -137,7 +137,8 @@ def with_line(number, text):
         (lambda text: text[: text.rindex(b"+")], "record 300: the file ends within it"),
         (with_line(400, b"r100"), "record 101: its first line does not start with @"),
         (with_line(402, b"ACGT"), "record 101: its third line does not start with +"),
-        (with_line(402, b"+other"), "record 101: its third line names another read"),
+        (with_line(402, b"+other"), "record 101: its third line must be a bare +"),
+        (lambda text: text.replace(b"\n", b"\r"), "record 1: its lines end in a carriage return alone"),
         (lambda text: text.replace(b"@r100\n", b"\n@r100\n"), "record 101: its first line"),
         (lambda text: gzip.compress(text)[:-20], "it is cut short"),
         (lambda text: gzip.compress(text)[:-8] + bytes(8), "somewhere after record"),
@@ -155,6 +156,12 @@ def test_a_damaged_file_gets_one_line_and_leaves_no_output(damage, message, read
     error = done.err.splitlines()[-1]
     assert (done.status, done.out) == (2, "") and error.startswith("dnacode: bad.fq: ") and message in error
     assert listing() == before and Path("liver.out").read_text() == "from an earlier run"
+
+
+def test_a_file_with_no_reads_gets_a_warning(reads, cli):
+    Path("none.fq").write_text("")
+    done = cli("decode", "samples.csv", "none.fq")
+    assert done.status == 0 and "warning: none.fq holds no reads" in done.err
 
 
 def test_mates_out_of_step(reads, small_blocks):

@@ -161,7 +161,8 @@ def test_exports_with_a_record_gone_or_claims_edited_fail(cli):
     [
         ("dnacode=1", "dnacode=2", "reads format version 1, got 2"),
         ("d=3", "d=x", "d must be an integer, got 'x'"),
-        ("d=3", "tm=60", "'tm' is not a claim"),
+        ("d=3", "colour=red", "'colour' is not a claim"),
+        ("d=3", "tm=60", "tm must be a .low, high. pair"),
         ("n=8", "", "must give n"),
     ],
 )
