@@ -86,7 +86,8 @@ class WordGroup {
     }
 
     // These ask for the memory that `find` will read. The second needs what the first fetches.
-    void prefetch(const u8 *text, int64_t length, bool has_bucket_starts) const {
+    // This must be inlined: GCC drops a call of a function that does nothing but prefetch.
+    HOT_INLINE void prefetch(const u8 *text, int64_t length, bool has_bucket_starts) const {
         if (!index) return;
         if (has_bucket_starts) return index->prefetch_bucket_contents(query_for(text, length));
         index->prefetch_bucket_starts(query_for(text, length));
