@@ -95,6 +95,9 @@ class Decoder {
         }
         const bool is_at_fixed_place = extent == START_OF_TEXT && !left;
         remembers = is_at_fixed_place && word_count <= MOST_WORDS_IN_CACHE && key_limbs <= Key().size();
+        // Such a search under Hamming distance takes less time than a text that is not remembered.
+        needs_only_words = samples == nullptr && !needs_ends && !left && !has_both_strands;
+        if (needs_only_words && metric == HAMMING) remembers = false;
         prefetches = !left && extent != ANY_STRETCH && indexes[0].word_count > MOST_WORDS_IN_CACHE;
         if (samples == nullptr) return;
         for (size_t row = 0; row < row_count; row++) list_row(row);
@@ -155,6 +158,8 @@ class Decoder {
                     known_key = key;
                 }
                 write_result(*choice, texts, read, results[read]);
+            } else if (needs_only_words) {
+                write_nearest_word(kernel, texts[0], read, memory, results[read], heartbeat);
             } else {
                 write_result(choose(kernel, texts, read, memory, heartbeat), texts, read, results[read]);
             }
@@ -183,6 +188,7 @@ class Decoder {
     size_t key_limbs = 0;
     bool remembers = false;
     bool prefetches = false;
+    bool needs_only_words = false;  // each word is a sample, on one strand, and no place is asked for
 
     const int32_t *words_of(size_t row) const { return words + row * indexes.size(); }
 
@@ -240,12 +246,16 @@ class Decoder {
         constexpr u8 COMPLEMENT[] = {3, 2, 1, 0, UNKNOWN_LETTER};
         const u8 *text = texts.bytes + texts.starts[read];
         const int64_t length = texts.lengths[read];
-        const bool goes_backwards = is_other != from_far_end;
-        letters.resize(std::clamp<int64_t>(length - skip, 0, most));
-        for (size_t i = 0; i < letters.size(); i++) {
-            const u8 letter = letter_of_byte[text[goes_backwards ? length - 1 - skip - i : skip + i]];
-            letters[i] = is_other ? COMPLEMENT[letter] : letter;
+        const int64_t count = std::clamp<int64_t>(length - skip, 0, most);
+        letters.resize(count);
+        u8 *const target = letters.data();
+        if (is_other != from_far_end) {
+            for (int64_t i = 0; i < count; i++) target[i] = letter_of_byte[text[length - 1 - skip - i]];
+        } else {
+            for (int64_t i = 0; i < count; i++) target[i] = letter_of_byte[text[skip + i]];
         }
+        if (!is_other) return;
+        for (int64_t i = 0; i < count; i++) target[i] = COMPLEMENT[target[i]];
     }
 
     void prefetch(const Texts &texts, size_t read, bool has_bucket_starts, Memory &memory) const {
@@ -395,6 +405,26 @@ class Decoder {
             choice.sightings[k] = sighting ? std::optional(*sighting) : std::nullopt;
         }
         return choice;
+    }
+
+    // The choice of `choose`, made without sightings.
+    void write_nearest_word(int kernel, const Texts &texts, size_t read, Memory &memory, Decoded &result,
+                            Heartbeat &heartbeat) const {
+        const int64_t most = extent == ANY_STRETCH ? INT64_MAX : indexes[0].longest + 1;
+        read_strand(texts, read, false, is_from_far_end, skipped, most, memory.strand);
+        find_matches(kernel, indexes[0], memory.strand.data(), memory.strand.size(), memory);
+        heartbeat.tick(100 + std::exchange(memory.finder.work, 0));
+
+        result = {NO_MATCH, 0, -1, -1, false, {{0, INT32_MAX}, {0, INT32_MAX}}};
+        const auto is_nearer = [](const Match &a, const Match &b) { return a.distance < b.distance; };
+        const auto nearest = std::min_element(memory.matches.begin(), memory.matches.end(), is_nearer);
+        if (nearest == memory.matches.end() || nearest->distance > allowances[0]) return;
+        result.sample = int32_t(nearest->word);
+        result.distance = nearest->distance;
+        for (const Match &match : memory.matches) {
+            if (match.word != nearest->word && match.distance < nearest->distance + margin)
+                result.sample = TIE;
+        }
     }
 
     // A barcode is trimmed off with all that lies between it and the end from which it was sought.
