@@ -180,7 +180,7 @@ def _allowances(
         allowances, source = barcodes.stated_allowances, "as the sample sheet's program would"
     else:
         safe, collision = check.largest_safe()
-        return np.full_like(barcodes.rows, safe), "the most that is safe here", 0, collision
+        return np.full_like(barcodes.rows, safe), "the most at which no samples collide", 0, collision
     return allowances, source, *check.first_collision(allowances)
 
 

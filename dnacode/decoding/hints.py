@@ -1,6 +1,7 @@
 """Looks at the reads that matched no sample, for what the user may have got wrong."""
 
 import functools
+import itertools
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
@@ -24,7 +25,14 @@ _MOST_WORDS = 20_000
 #: A shifted barcode is named if the letters that agree would do so by chance for one sequence in so many, or
 #: fewer.
 _ONE_IN = 50
+#: So many letters that all barcodes share at an end are taken for a flank.
+_TELLING_FLANK = 4
 _ORDINALS = ("first", "second", "third")
+
+
+def _shared_start(words: list[str]) -> str:
+    columns = itertools.takewhile(lambda letters: len(set(letters)) == 1, zip(*words, strict=False))
+    return "".join(letters[0] for letters in columns)
 
 
 class UnmatchedReads:
@@ -174,4 +182,17 @@ class UnmatchedReads:
         for flags, count in places.most_common(1):
             if count >= max(_TELLING_SHARE * len(texts), _TELLING_COUNT):
                 share = count / len(texts)
-                yield f"{share:.0%} of the unmatched reads that were looked at would match with {flags}."
+                yield f"At least {share:.0%} of the unmatched reads looked at would match with {flags}."
+                return
+        yield from self._of_shared_ends()
+
+    def _of_shared_ends(self) -> Iterator[str]:
+        """An order sheet may hold each barcode between flanks that the reads lack."""
+        words = list(self._owners[0])
+        left, right = _shared_start(words), _shared_start([word[::-1] for word in words])
+        is_telling = len(words) > 1 and max(len(left), len(right)) >= _TELLING_FLANK
+        if is_telling and len(self._barcodes.lengths(0)) == 1:
+            yield (
+                f"Every barcode has the ends {left}...{right[::-1]}. If the reads do not, "
+                f"--slice {len(left) + 1}:{len(words[0]) - len(right)} leaves them out."
+            )

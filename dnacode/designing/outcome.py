@@ -137,6 +137,8 @@ def _of_binding(claims: Constraints) -> Iterator[str]:
     if claims.tm is not None:
         conditions = f"{claims.sodium_mm} mM sodium and {claims.oligo_nm} nM oligo"
         yield f"each word melts at {claims.tm[0]} to {claims.tm[1]} degrees Celsius, with {conditions}"
+        if claims.max_complement is None and not claims.rc:
+            yield "nothing keeps the words from binding each other: for that, add --max-complement"
 
 
 def _of_own_barcodes(request: Request, size: int, usable: int) -> Iterator[str]:

@@ -14,10 +14,11 @@ from .allowances import Allowance, Rule
 from .collisions import SampleJudge
 from .colours import check_colours
 from .findings import Findings
+from .joined_stretches import judge_of_sets, judges_of_indexes
 from .kit_checks import check_against_kit
 from .pairs import SHOWN
 from .results import DualReport, SetReport, Violation, Violations, corrected
-from .sets import SetJudge, closest_of, least_of
+from .sets import STRETCH_CLAIMS, SetJudge, closest_of, least_of
 from .sheet_checks import check_samples
 
 _DISTANCE_CLAIMS = ("d", "rc", "reverse", "metric")
@@ -159,9 +160,51 @@ class RunJudge:
         if not any(each.count for each in found):
             self._try_other_settings(judge)
 
+    def _join_indexes(self, samples: Samples, reports: list[SetReport]) -> None:
+        """The indexes of a sample meet, as do its two primers. So stretches are judged across them too."""
+        first, violations, longest = self._sets[reports[0].name], Violations(SHOWN), {}
+        if not any(report.binding for report in reports):
+            return
+        for kind in STRETCH_CLAIMS:
+            judges = list(judges_of_indexes(samples.indexes, kind))
+            longest[kind] = max(judge.longest(None) for judge in judges)
+            limit = self._demands.claims.get(kind)
+            if limit is not None and not any(kind in report.violation_counts for report in reports):
+                for judge in judges:
+                    judge.check(limit, violations)
+        if samples.doubt and violations.counts:
+            self._remarks.warn(f"{violations.examples[0]}. That matters {samples.doubt}")
+            violations = Violations(SHOWN)
+        self._sets[first.name] = dataclasses.replace(
+            first,
+            violations=first.violations + violations.examples,
+            violation_counts=first.violation_counts | violations.counts,
+        )
+        for report in (self._sets[each.name] for each in reports):
+            if report.binding is not None:
+                binding = dataclasses.replace(
+                    report.binding,
+                    longest_shared=longest["max_shared"],
+                    longest_complement=longest["max_complement"],
+                )
+                self._sets[report.name] = dataclasses.replace(report, binding=binding)
+        self._remarks.note(f"{samples.name}: the longest stretches are those of all these columns together")
+
+    def _join_sets(self) -> None:
+        """Sets that are judged apart may be meant for one tube all the same."""
+        sets = {words.name: words for samples in self._contents.samples for words in samples.indexes}
+        for kind in STRETCH_CLAIMS:
+            limit, violations = self._demands.claims.get(kind), Violations(SHOWN)
+            if limit is None or any(kind in report.violation_counts for report in self._sets.values()):
+                continue
+            if not judge_of_sets(list(sets.values()), kind).check(limit, violations):
+                self._remarks.warn(f"{violations.examples[0]}. That matters if the sets are used together")
+
     def _judge_samples(self, samples: Samples) -> None:
         demands = self._demands
         reports = [self._judge_set(words, samples) for words in samples.indexes]
+        if len(reports) > 1:
+            self._join_indexes(samples, reports)
         judge = self._sample_judge(samples, reports[0].metric)
         self._measure_samples(judge, reports[0])
         violations = self._sample_violations.setdefault(samples.first.name, Violations(SHOWN))
@@ -182,6 +225,8 @@ class RunJudge:
     def judge(self) -> None:
         for samples in self._contents.samples:
             self._judge_samples(samples)
+        if len(self._contents.samples) > 1:
+            self._join_sets()
         has_collisions = any(
             each.counts.keys() - {"chemistry", "kit"} for each in self._sample_violations.values()
         )

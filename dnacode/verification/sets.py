@@ -19,9 +19,9 @@ from .pairs import SHOWN, SPECTRUM_WORDS, PairSearch, Side, by_length
 from .results import Binding, Entry, Pair, SetReport, Violation, Violations, corrected
 from .stretches import StretchJudge
 
-_STRETCH_CLAIMS = ("max_shared", "max_complement")
+STRETCH_CLAIMS = ("max_shared", "max_complement")
 #: If any of these is stated, even just a condition, a set's binding is measured.
-_BINDING_KEYWORDS = (*_STRETCH_CLAIMS, "tm", *CONDITIONS)
+_BINDING_KEYWORDS = (*STRETCH_CLAIMS, "tm", *CONDITIONS)
 
 
 def entry_of(words: WordSet, row: int) -> Entry:
@@ -152,7 +152,7 @@ class SetJudge:
     def check_all_but_distances(self) -> None:
         """The claims about single words and about stretches, with nothing measured."""
         self._measure_words()
-        for kind in _STRETCH_CLAIMS:
+        for kind in STRETCH_CLAIMS:
             if (limit := getattr(self._claims, kind)) is not None:
                 for judge in self._stretch_judges(kind, takes_each_word_once=False):
                     judge.check(limit, self._violations)
@@ -160,8 +160,8 @@ class SetJudge:
     def _measure_binding(self, takes_each_word_once: bool) -> Binding:
         """The claims about stretches are checked on the way."""
         claims = self._claims
-        longest = dict.fromkeys(_STRETCH_CLAIMS, 0)
-        for kind in _STRETCH_CLAIMS:
+        longest = dict.fromkeys(STRETCH_CLAIMS, 0)
+        for kind in STRETCH_CLAIMS:
             limit = getattr(claims, kind)
             for judge in self._stretch_judges(kind, takes_each_word_once):
                 holds = limit is not None and judge.check(limit, self._violations)

@@ -164,6 +164,12 @@ def test_a_file_with_no_reads_gets_a_warning(reads, cli):
     assert done.status == 0 and "warning: none.fq holds no reads" in done.err
 
 
+def test_a_hint_names_flanks_that_the_reads_lack():
+    Path("r.fa").write_text(">a\nAACCGGTATTTTTTTTTT\n")
+    counts = demultiplex({"liver": "CTGACAACCGGTAGT", "lung": "CTGACCCAATTGCGT"}, "r.fa", max_errors=0)
+    assert "ends CTGAC...GT. If the reads do not, --slice 6:13 leaves" in str(counts)
+
+
 def test_mates_out_of_step(reads, small_blocks):
     text = Path("reads.fq").read_text()
     for mates, message in [
@@ -251,7 +257,7 @@ def test_it_warns_of_collisions_before_it_starts(cli, reads):
     assert done.status == 0 and "warning: samples collide at the allowance in use" in done.err
     assert "--max-errors 3 is safe" in done.err
     done = cli("decode", "samples.csv", "reads.fq")
-    assert "warning" not in done.err and "with up to 3 mismatches (the most that is safe here)" in done.err
+    assert "warning" not in done.err and "with up to 3 mismatches (the most at which no samples" in done.err
 
 
 def test_ambiguity_codes_in_a_barcode():

@@ -255,3 +255,26 @@ def test_bad_arguments(options, message):
 
 def test_the_example(example):
     assert "OK: every claim holds" in example("orthogonal_primers.py")
+
+
+@pytest.mark.parametrize(
+    ("reverse", "claim"), [("CGTACTGGCCGTCGTTTTAC", "max_complement"), ("TAATACGACTCACTATAGGG", "max_shared")]
+)
+def test_forward_and_reverse_primers_are_judged_together(reverse, claim):
+    table = "name,forward,reverse\ng1,GTAAAACGACGGCCAGTACG,{}\ng2,TAATACGACTCACTATAGGG,CAGGAAACAGCTATGACCAT\n"
+    Path("good.csv").write_text(table.format("TGCTAGTTATTGCTCAGCGG"))
+    assert verify("good.csv", **{claim: 8}).verdict == "ok"
+    Path("bad.csv").write_text(table.format(reverse))
+    report = verify("bad.csv", **{claim: 8})
+    assert report.verdict == "fail" and {each.kind for each in report.violations} == {claim}
+    assert getattr(verify("bad.csv", binding=True), claim.replace("max", "longest")) == 20
+
+
+def test_a_stretch_between_sets_that_are_judged_apart_is_a_warning():
+    Path("two.csv").write_text(
+        "name,sequence\na,GTAAAACGACGGCCAGTACG\nb,TAATACGACTCACTATAGGG\n\n"
+        "name,i5\nc,CGTACTGGCCGTCGTTTTAC\nd,CAGGAAACAGCTATGACCAT\n"
+    )
+    report = verify("two.csv", max_complement=8)
+    assert len(report.sets) == 2 and report.verdict == "warning"
+    assert "if the sets are used together" in " ".join(report.warnings)
