@@ -15,7 +15,6 @@ are its reverse complement and its reverse, if the code must keep its distance f
 after it, and block candidates just as it does.
 """
 
-cimport cython
 from cpython.ref cimport PyObject
 from libc.stddef cimport ptrdiff_t
 from libc.stdint cimport uint64_t
@@ -265,7 +264,6 @@ cdef class Scan:
         self.meter.heartbeat.fraction_done = max(scanned, <double> self.codewords.count / self.limit)
 
 
-@cython.final
 cdef class HammingScan(Scan):
     """A scan under Hamming distance, slab by slab."""
 
@@ -531,7 +529,6 @@ cdef class HammingScan(Scan):
         return 0
 
 
-@cython.final
 cdef class EditScan(Scan):
     """A scan under an edit metric, letter by letter. A prefix is packed as a word that ends in zeros."""
 
