@@ -13,11 +13,13 @@ examples:
 """
 
 import argparse
+from collections.abc import Iterator
 
 from dnacode._model.constraints import integer
 from dnacode._runtime.files import check_writable
 from dnacode._runtime.progress import progress
 from dnacode.catalog import store
+from dnacode.catalog.entries import Cell
 from dnacode.catalog.fitting import code_for
 from dnacode.catalog.tables import Catalog
 from dnacode.cataloguing import improving, upkeep
@@ -59,12 +61,21 @@ def _get(args: argparse.Namespace, delivery: Delivery) -> Status:
     return Status.DONE
 
 
+def _owed(cells: list[Cell]) -> Iterator[Cell]:
+    """Under an edit metric a slice may be empty, and with rc there may be no word at all."""
+    for cell in cells:
+        if cell.metric == "hamming":
+            yield cell
+        elif not cell.rc:
+            yield cell.row.free
+
+
 def _check(args: argparse.Namespace, delivery: Delivery) -> Status:
     cells, catalog = chosen_cells(args), store.load(args.catalog or store.SHIPPED)
     pairwise = integer("--pairwise", upkeep.PAIRWISE_LIMIT if args.pairwise is None else args.pairwise, 0)
     in_chosen_rows = [entry for entry in catalog if is_chosen(entry.cell.row, args)]
     entries = sorted({*in_chosen_rows, *upkeep.entries_serving(catalog, cells)})
-    faults = [f"{cell}: it is missing" for cell in cells if catalog.source(cell) is None]
+    faults = [f"{cell}: it is missing" for cell in _owed(cells) if catalog.source(cell) is None]
     total = len(entries) + len(faults)
     with progress("checking") as report:
         for done, entry in enumerate(entries):
