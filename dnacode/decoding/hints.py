@@ -1,13 +1,14 @@
 """Looks at the reads that matched no sample, for what the user may have got wrong."""
 
 import functools
-import itertools
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from dnacode._model.words import reverse_complement, to_text
+from dnacode.verification.letters import shared_flanks
+from dnacode.verification.pairs import Side
 
 from .barcodes import NO_WORD, Barcodes
 from .counts import Unmatched
@@ -28,11 +29,6 @@ _ONE_IN = 50
 #: So many letters that all barcodes share at an end are taken for a flank.
 _TELLING_FLANK = 4
 _ORDINALS = ("first", "second", "third")
-
-
-def _shared_start(words: list[str]) -> str:
-    columns = itertools.takewhile(lambda letters: len(set(letters)) == 1, zip(*words, strict=False))
-    return "".join(letters[0] for letters in columns)
 
 
 class UnmatchedReads:
@@ -188,11 +184,12 @@ class UnmatchedReads:
 
     def _of_shared_ends(self) -> Iterator[str]:
         """An order sheet may hold each barcode between flanks that the reads lack."""
-        words = list(self._owners[0])
-        left, right = _shared_start(words), _shared_start([word[::-1] for word in words])
-        is_telling = len(words) > 1 and max(len(left), len(right)) >= _TELLING_FLANK
-        if is_telling and len(self._barcodes.lengths(0)) == 1:
+        words, *of_other_lengths = self._barcodes.words[0]
+        if len(words) < 2 or of_other_lengths:
+            return
+        left, right = shared_flanks([Side(words, np.arange(len(words), dtype=np.uint32))])
+        if max(len(left), len(right)) >= _TELLING_FLANK:
             yield (
-                f"Every barcode has the ends {left}...{right[::-1]}. If the reads do not, "
-                f"--slice {len(left) + 1}:{len(words[0]) - len(right)} leaves them out."
+                f"Every barcode has the ends {left}...{right}. If the reads do not, "
+                f"--slice {len(left) + 1}:{words.shape[1] - len(right)} leaves them out."
             )

@@ -101,8 +101,8 @@ class ReadFile:
                 start, stream = _peeked(unpacked, _LONGEST_MARK)
                 break
         self._stream: Any = stream
-        self.is_empty = not start.strip()
-        self.is_fastq = self.is_empty or start.startswith(b"@")
+        is_empty = not start.strip()
+        self.is_fastq = is_empty or start.startswith(b"@")
         if self.is_fastq:
             return
         if not start.startswith((b">", b"#")):
