@@ -94,6 +94,8 @@ class Packing:
         It forces a word in after ``patience`` swaps with no gain. It goes back to its best choice if it
         has fallen more than ``depth`` words below that.
         """
+    def improve_by_penalties(self, seed: int, work: int) -> None:
+        """Enlarge the choice by a search that passes through conflicts. It suits choices of few words."""
     def balance(self, fixed: Packed, seed: int, work: int) -> None:
         """Swap words one for one, towards equal shares of the letters in the choice and ``fixed``."""
 

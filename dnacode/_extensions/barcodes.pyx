@@ -52,6 +52,7 @@ cdef extern from "barcodes/packing.h" namespace "dnacode" nogil:
         void fill(const uint32_t *ids, size_t count) except +
         void move_to(const uint32_t *ids, size_t count) except +
         void improve(uint64_t seed, uint64_t budget, uint64_t patience, size_t most_lost) except +
+        void improve_by_penalties(uint64_t seed, uint64_t budget) except +
         void balance(const uint64_t *fixed, size_t fixed_count, uint64_t seed, uint64_t budget) except +
 
 
@@ -244,6 +245,10 @@ cdef class Packing:
     def improve(self, uint64_t seed, uint64_t work, uint64_t patience, size_t depth):
         with nogil:
             self.packing.improve(seed, work, patience, depth)
+
+    def improve_by_penalties(self, uint64_t seed, uint64_t work):
+        with nogil:
+            self.packing.improve_by_penalties(seed, work)
 
     def balance(self, const uint64_t[::1] fixed, uint64_t seed, uint64_t work):
         with nogil:

@@ -3,6 +3,7 @@
 import itertools
 import json
 import random
+import random
 
 import numpy as np
 import pytest
@@ -86,6 +87,33 @@ def test_the_covers_of_orbits_add_up_their_sizes(kernel):
     for orbit, cover in list(zip(orbits, packing.covers().tolist(), strict=True))[::7]:
         near = [other for other in chosen if any(METRICS["levenshtein"](min(orbit), x) < 3 for x in other)]
         assert cover == sum(map(len, near))
+
+
+def heaviest_by_definition(weights, conflicts, places):
+    if not places:
+        return 0
+    first, *rest = places
+    with_first = heaviest_by_definition(weights, conflicts, [x for x in rest if not conflicts[first][x]])
+    return max(weights[first] + with_first, heaviest_by_definition(weights, conflicts, rest))
+
+
+@pytest.mark.native
+@pytest.mark.parametrize("count", [0, 1, 2, 9, 30, 70])
+@pytest.mark.parametrize("d", [1, 4])
+def test_penalties_find_the_heaviest_choice(count, d):
+    generator = random.Random(count)
+    packed = np.array(sorted(generator.sample(range(4**5), count if d > 1 else min(count, 9))), np.uint64)
+    words, weights = to_text(unpack(packed, 5)), [generator.choice((1, 2, 4)) for _ in packed]
+    distance = METRICS["levenshtein"]
+    conflicts = [[distance(one, other) < d for other in words] for one in words]
+    packing = make_packing(packed, 5, d, "levenshtein", [], 10**6, np.array(weights, np.uint8))
+    packing.bar(pack(from_text(["AAAAA"])))
+    packing.improve_by_penalties(1, 10 * MILLISECOND)
+    chosen = packing.members().tolist()
+    allowed = [place for place, word in enumerate(words) if distance(word, "AAAAA") >= d]
+    assert set(chosen) <= set(allowed)
+    assert not any(conflicts[one][other] for one in chosen for other in chosen if one != other)
+    assert sum(weights[place] for place in chosen) == heaviest_by_definition(weights, conflicts, allowed)
 
 
 @pytest.mark.native

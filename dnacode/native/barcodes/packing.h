@@ -18,6 +18,7 @@
 #pragma once
 #include "barcodes/conflicts.h"
 #include "barcodes/letter_balance.h"
+#include "barcodes/penalty_search.h"
 #include "common/random.h"
 
 namespace dnacode {
@@ -133,6 +134,13 @@ class Packing {
         if (size < best_size) move_to(best.data(), best.size());
     }
 
+    // Enlarges the choice by the method of barcodes/penalty_search.h, which suits choices of few words.
+    void improve_by_penalties(u64 seed, u64 budget) {
+        PenaltySearch<Packing> search(*this, states.size(), greatest_weight, seed, meter);
+        const Ids best = search.run(members(), budget);
+        move_to(best.data(), best.size());
+    }
+
     // Swaps words one for one, towards equal shares of the letters among the chosen words and `fixed`
     // together.
     void balance(const u64 *fixed, size_t fixed_count, u64 seed, u64 budget) {
@@ -177,6 +185,8 @@ class Packing {
     }
 
   private:
+    friend class PenaltySearch<Packing>;
+
     // The parts of a word's state.
     static constexpr u32 CHOSEN = 1;
     static constexpr u32 QUEUED = 2;  // it is in `maybe_swappable`
