@@ -18,8 +18,6 @@ from dnacode._model.constraints import Constraints, is_as_hamming
 from dnacode._runtime.wording import counted
 from dnacode.code import Code, Recipe, constraints_of, follows_recipe, make_code, source_of
 from dnacode.errors import DnacodeError, ParameterError
-from dnacode.verification import verify
-from dnacode.verification.structure import SAMPLE_SIZE
 
 #: Codes of up to this many words are always checked pair by pair.
 LISTED = 1 << 22
@@ -142,6 +140,8 @@ def structure_fault(recipe: Recipe, claims: Constraints) -> str | None:
 
 
 def _pair_fault(code: Code) -> str | None:
+    from dnacode.verification import verify  # slow to load, and often not needed
+
     report = verify(code)
     return None if report.ok else str(report.violations[0])
 
@@ -152,6 +152,8 @@ def fault(code: Code, listed: int = LISTED) -> str | None:
     It is verified pair by pair, unless it has over ``listed`` words and makes them on demand. Then
     its structure is checked, and a stretch of its words pair by pair.
     """
+    from dnacode.verification.structure import SAMPLE_SIZE  # slow to load, and often not needed
+
     if not code:
         return None
     if code.size <= listed or not follows_recipe(code):

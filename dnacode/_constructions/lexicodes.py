@@ -25,7 +25,6 @@ from dnacode._runtime.progress import progress
 from dnacode.code import Code, Recipe, make_code
 from dnacode.errors import LimitError, ParameterError
 from dnacode.orders import FACTORED, NUMBERED_ORDERS, Estimate, Offset, Order, estimate
-from dnacode.verification import verify
 
 from .sieves import Census, has_filters, make_sieve
 
@@ -155,6 +154,8 @@ def _checked_include(include: Iterable[str] | None, claims: Constraints) -> Lett
         return _no_words(claims.n)
     letters = from_text(include, claims.n, "include")
     if len(letters):
+        from dnacode.verification import verify  # slow to load, and often not needed
+
         report = verify(make_code(pack(letters), claims))
         if not report.ok:
             raise ParameterError(f"the words to include must meet the constraints: {report.violations[0]}")

@@ -20,17 +20,17 @@ from ._delivery import Delivery, Status, discard_standard_output
 from ._messages import describe_error, say_as_dnacode
 
 
-def _parser() -> argparse.ArgumentParser:
+def _parser(first_argument: str | None = None) -> argparse.ArgumentParser:
+    """If the first argument names a subcommand, no other is loaded."""
     parser = argparse.ArgumentParser(prog="dnacode", description="Build, bound and verify DNA codes.")
     parser.add_argument("--version", action="store_true", help="print the version and the kernel in use")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND")
-    for found in pkgutil.iter_modules(__path__):
-        if found.name.startswith("_"):
-            continue
-        module = importlib.import_module(f"{__name__}.{found.name}")
+    names = [found.name for found in pkgutil.iter_modules(__path__) if not found.name.startswith("_")]
+    for name in [first_argument] if first_argument in names else names:
+        module = importlib.import_module(f"{__name__}.{name}")
         text = module.__doc__ or ""
         command = commands.add_parser(
-            found.name,
+            name,
             help=text.partition("\n")[0],
             description=text,
             formatter_class=argparse.RawDescriptionHelpFormatter,
@@ -43,8 +43,9 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _dispatch(argv: Sequence[str] | None) -> Status:
-    parser = _parser()
-    args, delivery = parser.parse_args(argv), Delivery()
+    arguments = sys.argv[1:] if argv is None else list(argv)
+    parser = _parser(arguments[0] if arguments else None)
+    args, delivery = parser.parse_args(arguments), Delivery()
     if args.version:
         available = ", ".join(available_kernels())
         delivery.print(f"dnacode {__version__}, kernel {get_kernel()} (available: {available})")

@@ -5,7 +5,5 @@ or chooses. ``nearest`` does so for ``Code.decode``. ``entry`` does so for whole
 ``outputs``, and gives ``counts`` with ``hints`` on what did not match.
 """
 
-from .counts import ReadCounts as ReadCounts
-from .entry import demultiplex as demultiplex
 from .matcher import NO_MATCH as NO_MATCH
 from .matcher import TIE as TIE

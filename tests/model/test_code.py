@@ -78,6 +78,17 @@ def test_import_loads_nothing_heavier_than_numpy():
     assert "asyncio" not in loaded
 
 
+def test_the_larger_parts_load_at_first_use():
+    program = (
+        "import sys, dnacode; dnacode.lower_bound(9, 4, 4); print(*sys.modules); "
+        "assert set(dnacode.__all__) <= set(dir(dnacode)) and not hasattr(dnacode, 'nothing'); "
+        "assert dnacode.verification.verify is dnacode.verify; from dnacode import *"
+    )
+    run = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True)
+    parts = {f"dnacode.{part}" for part in ("decoding", "designing", "formats", "searching", "verification")}
+    assert "dnacode.catalog" in run.stdout.split() and not parts & set(run.stdout.split())
+
+
 def test_a_code_slices_and_searches_as_a_list_does():
     code = dnacode.product_code(10, 2, 5)
     listed = list(code)

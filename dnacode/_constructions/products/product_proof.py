@@ -9,7 +9,6 @@ from dnacode._model.constraints import Constraints, mirrors_of
 from dnacode._model.planes import to_planes
 from dnacode._runtime.progress import silent
 from dnacode.code import Recipe
-from dnacode.verification.pairs import PairSearch, Side
 
 from .digit_words import mirrored, support
 from .factor_recipes import build
@@ -35,6 +34,8 @@ def _coset_is_apart(coset: BinaryCoset, d: int, mirror: str | None) -> bool:
 
 def _listed_words_are_apart(factor: Factor, q: int, d: int, mirror: str | None) -> bool:
     """Have the verifier compare every pair of a factor's words and their images."""
+    from dnacode.verification.pairs import PairSearch, Side  # slow to load, and often not needed
+
     packed = factor.listed()
     if mirror:
         packed = np.concatenate([packed, mirrored(packed, factor.n, q, mirror)])
