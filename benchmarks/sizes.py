@@ -4,8 +4,10 @@ python benchmarks/sizes.py > docs/sizes.md
 """
 
 import csv
+import math
 import statistics
 from collections.abc import Iterator
+from fractions import Fraction
 from pathlib import Path
 
 from dnacode import catalog
@@ -14,6 +16,8 @@ from dnacode.catalog.entries import Row
 HERE = Path(__file__).resolve().parent
 #: For smaller distances the paper gives the exact sizes.
 LEAST_D = 3
+#: The lengths and distances over which codes with rc are compared with those without.
+MIRRORED_LENGTHS, MIRRORED_DISTANCES = range(13, 21), range(3, 11)
 
 
 def read_table(path: Path) -> dict[Row, dict[str, str]]:
@@ -21,7 +25,7 @@ def read_table(path: Path) -> dict[Row, dict[str, str]]:
     table = {}
     with open(path) as file:
         for row in csv.DictReader(line for line in file if not line.startswith("#")):
-            cell = Row(int(row["n"]), int(row["d"]), row["rc"] == "1")
+            cell = Row(int(row["n"]), int(row["d"]), row.get("rc") == "1")
             if cell.d >= LEAST_D:
                 table[cell] = row
     return table
@@ -29,6 +33,8 @@ def read_table(path: Path) -> dict[Row, dict[str, str]]:
 
 PAPER = read_table(HERE.parent / "examples" / "king_tables.csv")
 ELSEWHERE = read_table(HERE / "published_sizes.csv")
+LEVENSHTEIN = read_table(HERE / "published_edit_sizes.csv")
+LINEAR = read_table(HERE / "gf4_dimensions.csv")
 
 
 def our_size(cell: Row) -> int:
@@ -48,21 +54,48 @@ def is_weak(cell: Row) -> bool:
     return ELSEWHERE[cell]["weak"] == "1"
 
 
+def levenshtein_size(cell: Row) -> int:
+    return catalog.size(cell.n, cell.d, None, metric="levenshtein")
+
+
+def ratio_to_linear(cell: Row, w: int) -> float:
+    """Our size over the one that some coset of the best known linear code must have."""
+    implied = math.ceil(Fraction(4 ** int(LINEAR[cell]["k"]) * math.comb(cell.n, w), 2**cell.n))
+    return catalog.size(cell.n, cell.d, w) / implied
+
+
 def summary() -> Iterator[str]:
     yield "| Values found elsewhere | Cells | Passed | Equalled | Short | Least ratio | Geometric mean |"
     yield "|---|--:|--:|--:|--:|--:|--:|"
     groups = {
-        "n up to 12": [cell for cell in ELSEWHERE if cell.n <= 12],
-        "n from 13 to 20": [cell for cell in ELSEWHERE if cell.n > 12],
-        "Any n, not weak": [cell for cell in ELSEWHERE if not is_weak(cell)],
+        "n up to 12": [ratio(cell) for cell in ELSEWHERE if cell.n <= 12],
+        "n from 13 to 20": [ratio(cell) for cell in ELSEWHERE if cell.n > 12],
+        "n up to 20, not weak": [ratio(cell) for cell in ELSEWHERE if not is_weak(cell)],
+        "n from 21 to 32, implied by linear codes": [ratio_to_linear(cell, cell.n // 2) for cell in LINEAR],
+        "[Levenshtein distance](#under-levenshtein-distance)": [
+            levenshtein_size(cell) / int(row["size"]) for cell, row in LEVENSHTEIN.items()
+        ],
     }
-    for name, cells in groups.items():
-        ratios = [ratio(cell) for cell in cells]
+    for name, ratios in groups.items():
         passed = sum(1 for each in ratios if each > 1)
         equalled = ratios.count(1)
         short = sum(1 for each in ratios if each < 1)
-        mean = statistics.geometric_mean(ratios)
-        yield f"| {name} | {len(cells)} | {passed} | {equalled} | {short} | {min(ratios):.3f} | {mean:.2f} |"
+        least, mean = min(ratios), statistics.geometric_mean(ratios)
+        yield f"| {name} | {len(ratios)} | {passed} | {equalled} | {short} | {least:.3f} | {mean:.2f} |"
+
+
+def share_with_rc() -> Iterator[str]:
+    lengths, distances = MIRRORED_LENGTHS, MIRRORED_DISTANCES
+    mean = statistics.geometric_mean(
+        2 * catalog.size(n, d, rc=True) / catalog.size(n, d) for n in lengths for d in distances
+    )
+    yield "\nThe largest code with `rc` has at most half the words of the largest without."
+    yield f"For n from {lengths[0]} to {lengths[-1]} and d from {distances[0]} to {distances[-1]},"
+    yield f"ours have {mean:.3f} of half, in the geometric mean."
+
+
+def shown(ratio: float) -> str:
+    return f"**{ratio:.3f}**" if ratio < 1 else f"{ratio:.3f}"
 
 
 def elsewhere_columns(cell: Row) -> str:
@@ -70,11 +103,8 @@ def elsewhere_columns(cell: Row) -> str:
     if cell not in ELSEWHERE:
         return " | | "
     row = ELSEWHERE[cell]
-    shown_ratio = f"{ratio(cell):.3f}"
-    if ratio(cell) < 1:
-        shown_ratio = f"**{shown_ratio}**"
     source = f"{row['source']}; weak" if is_weak(cell) else row["source"]
-    return f"{int(row['size']):,} | {shown_ratio} | {source}"
+    return f"{int(row['size']):,} | {shown(ratio(cell))} | {source}"
 
 
 def rows(cells: list[Row]) -> Iterator[str]:
@@ -85,14 +115,26 @@ def rows(cells: list[Row]) -> Iterator[str]:
         yield f"| {cell.n} | {cell.d} | {our_size(cell):,} | {paper} | {elsewhere_columns(cell)} |"
 
 
+def levenshtein_rows() -> Iterator[str]:
+    yield "| n | d | Ours | Elsewhere | Ratio |"
+    yield "|--:|--:|--:|--:|--:|"
+    for cell, row in LEVENSHTEIN.items():
+        ours, theirs = levenshtein_size(cell), int(row["size"])
+        yield f"| {cell.n} | {cell.d} | {ours:,} | {theirs:,} | {shown(ours / theirs)} |"
+
+
 def page() -> Iterator[str]:
     yield "# Sizes beside those found elsewhere\n"
     yield "Written by `python benchmarks/sizes.py`. Shortfalls are in bold. Our codes have w = n // 2, unless"
     yield "the source took the best GC-content. [The catalogue](catalog.md#sizes) describes the sources.\n"
     yield from summary()
+    yield from share_with_rc()
     for title, rc in [("Without `rc`", False), ("With `rc`", True)]:
         yield f"\n## {title}\n"
         yield from rows(sorted(cell for cell in PAPER | ELSEWHERE if cell.rc == rc))
+    yield "\n## Under Levenshtein distance\n"
+    yield "These codes have any GC-content, and no `rc`.\n"
+    yield from levenshtein_rows()
 
 
 if __name__ == "__main__":
