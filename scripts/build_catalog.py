@@ -4,6 +4,7 @@
     python scripts/build_catalog.py products
     python scripts/build_catalog.py lexicodes --effort 2
     python scripts/build_catalog.py search --effort 4 --seed 1 --part 1/2
+    python scripts/build_catalog.py large --words 50000:2000000
     python scripts/build_catalog.py cuts
     python scripts/build_catalog.py edits --metric seqlev --effort 10       # and the same for levenshtein
     python scripts/build_catalog.py prune               # last, to keep the file small
@@ -29,6 +30,7 @@ from dnacode._runtime.work import MILLISECOND
 from dnacode.bounds import quick_upper_bound
 from dnacode.catalog import store
 from dnacode.catalog.entries import LONGEST, Cell, Entry, Row, longest
+from dnacode.catalog.fitting import code_for
 from dnacode.catalog.tables import Catalog, entry_table
 from dnacode.cataloguing import parent_sources
 from dnacode.cataloguing.centres import best_parts, centred_codes
@@ -40,7 +42,7 @@ from dnacode.cli._flags import span_argument
 from dnacode.code import Code
 from dnacode.product import product_code
 from dnacode.recipes import rebuild
-from dnacode.searching import edits, methods, symmetry
+from dnacode.searching import algebra, edits, methods, symmetry
 from dnacode.searching.entry import WORK_PER_EFFORT
 from dnacode.searching.planner import MAX_ORBIT_WORDS, OPENING
 from dnacode.searching.runner import run_in_steps
@@ -57,6 +59,8 @@ SHARE_OF_PARTS = 0.42
 HIGHEST_GC_OF_PRODUCT_RANGES = 8
 #: A lexicode with this share of the best size is varied, and polished for so many tasks.
 PROMISING_LEXICODE, POLISHING_TASKS = 0.9, 2
+#: A coset with this share of the best size is polished too. Polishing lists the words, up to so many.
+PROMISING_COSET, MOST_POLISHED_WORDS = 0.95, 8_000_000
 #: The ranges of GC-content that are searched, as the shares of n that they leave out at each end.
 MARGINS_OF_RANGES = (0.45, 0.4, 0.3)
 #: A code of up to so many words is soon found, and gets this share of the effort. So does a huge one.
@@ -91,6 +95,8 @@ def cells(row: Row, args: argparse.Namespace) -> list[Cell]:
         return [row.free]
     if args.half:
         return [row.half]
+    if args.w is not None:
+        return [row.cell(w, w) for w in args.w if w <= row.n // 2]
     margins = sorted({min(round(share * row.n), row.n // 2 - 1) for share in MARGINS_OF_RANGES} - {-1, 0})
     ranges = [row.cell(margin, row.n - margin) for margin in margins]
     return [*(row.cell(w, w) for w in range(row.n // 2 + 1)), row.free, *ranges]
@@ -221,6 +227,26 @@ def search_stage(keeper: Keeper, args: argparse.Namespace) -> None:
             keeper.save_if_due()
 
 
+def large_stage(keeper: Keeper, args: argparse.Namespace) -> None:
+    """Polish codes that a search takes to be too large for that, and other cosets that come near them."""
+    generator, work = random.Random(args.seed), round(args.effort * WORK_PER_EFFORT)
+    for cell in (cell for row in rows(args) for cell in cells(row, args)):
+        size = keeper.catalog.size(cell)
+        if size not in args.words or size > MOST_POLISHED_WORDS or is_optimal(keeper.catalog, cell):
+            continue
+        starts = [code_for(keeper.catalog, cell)]
+        drawn = algebra.additive(
+            Task("additive", cell.claims, generator.getrandbits(64), 2 * WORK, size, size)
+        )
+        if drawn is not None and drawn.size >= PROMISING_COSET * size:
+            starts.append(rebuild(drawn.recipe))
+        for start in starts:
+            task = Task("polish", cell.claims, generator.getrandbits(64), work, size, size)
+            found = symmetry.polish_large_code(task, start)
+            if found is not None and found.size > keeper.catalog.size(cell):
+                keeper.offer(rebuild(found.recipe))
+
+
 def store_edit_lexicode(keeper: Keeper, cell: Cell, work: float) -> None:
     """A lexicode that is quick to list is listed, so that it need not be scanned again."""
     if methods.work_of_edit_scan(cell.claims) <= work:
@@ -284,6 +310,7 @@ STAGES = {
     "products": products_stage,
     "lexicodes": lexicodes_stage,
     "search": search_stage,
+    "large": large_stage,
     "cuts": cuts_stage,
     "edits": edits_stage,
     "prune": prune_stage,
@@ -295,6 +322,7 @@ def main() -> None:
     parser.add_argument("stage", choices=STAGES)
     parser.add_argument("-n", type=span_argument, default=range(1, LONGEST + 1), help="LOW:HIGH")
     parser.add_argument("-d", type=span_argument, default=range(1, LONGEST + 1), help="LOW:HIGH")
+    parser.add_argument("-w", type=span_argument, help="take only the cells with one w in LOW:HIGH")
     parser.add_argument(
         "--words", type=span_argument, default=range(4**LONGEST), help="search only cells of LOW:HIGH words"
     )

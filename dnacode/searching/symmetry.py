@@ -90,6 +90,8 @@ REPAIR_CHANCE_IF_SHORT = 0.3
 REPAIR_CHANCE_IF_LONG = 0.7
 #: A code with more orbits than this may be stored as its difference from the code that it came from.
 MAX_REPRESENTATIVES = 1500
+#: A large code is polished only if it has at most so many orbits.
+MAX_POLISHED_ORBITS = 10_000
 
 
 def _words_in_orbits(code_size: int, claims: Constraints) -> int:
@@ -349,12 +351,24 @@ def _rebuilt(recipe_json: str) -> Code:
 def polish(task: Task) -> FoundCode | None:
     """Improve the parent under one of its subgroups, which may be so small that orbits are single words."""
     assert task.parent is not None
-    claims = task.claims
     parent = _rebuilt(json.dumps(task.parent.recipe))
+    return _polish_under(task, parent, *_group_for_polishing(task, parent))
+
+
+def polish_large_code(task: Task, code: Code) -> FoundCode | None:
+    """Improve a code under its whole group, if that leaves few enough orbits to choose among."""
+    generators = _symmetries(code)
+    order = group_order(code.n, generators)
+    if _words_in_orbits(code.size, task.claims) > MAX_POLISHED_ORBITS * order:
+        return None
+    return _polish_under(task, code, generators, order)
+
+
+def _polish_under(task: Task, parent: Code, generators: bytes, order: int) -> FoundCode | None:
+    claims = task.claims
     words = packed_words(parent)
     if claims.rc:
         words = np.concatenate([words, reverse_complements(words, claims.n)])
-    generators, order = _group_for_polishing(task, parent)
     orbits = _orbit_search(task, generators)
     orbits.start_from(planes.to_planes(words))
 
