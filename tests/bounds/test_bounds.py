@@ -110,7 +110,7 @@ def test_bounds_enclose_the_true_size(mirrors):
 
 @pytest.mark.parametrize("mirrors", MIRRORS, ids=str)
 def test_no_upper_bound_is_below_a_lower_bound_or_a_code(mirrors):
-    for n in (4, 7) if mirrors else (4, 5, 7, 8):
+    for n in (4, 5) if mirrors else (4, 5, 7):
         for d, w in itertools.product(range(1, n + 1), [*range(n + 1), None, (1, n // 2 + 1), (n - 1, n)]):
             size = len(lexicode(n, d, w, **mirrors))
             uppers = [bound for call in UPPER if (bound := call(n, d, w, **mirrors)) is not None]

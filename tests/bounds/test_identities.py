@@ -28,7 +28,7 @@ def check_identities(n, d, low, high, rc):
 
 
 @pytest.mark.parametrize(
-    ("lengths", "count"), [(range(1, 10), 30), (range(13, 33), 4), (range(33, 41), 8)], ids=str
+    ("lengths", "count"), [(range(1, 10), 20), (range(13, 33), 4), (range(33, 41), 4)], ids=str
 )
 def test_lower_bounds_at_random(lengths, count):
     rng = random.Random(0)

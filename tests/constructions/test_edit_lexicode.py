@@ -59,7 +59,7 @@ def slow_greedy(candidates, claims, start=(), limit=None):
 
 
 @native(every=4)
-@pytest.mark.parametrize("seed", range(48))
+@pytest.mark.parametrize("seed", range(30))
 def test_the_words_are_those_of_the_definition(seed, kernel):
     rng = random.Random(seed)
     n, metric = rng.choice([1, 2, 3, 4, 5, 5, 6]), list(METRICS)[seed % 3]

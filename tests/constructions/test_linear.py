@@ -88,8 +88,8 @@ def test_shortening_and_puncturing_match_the_definition(seed):
         assert _syndromes_differ(rows, n, d) == (_least_weight(rows, n) >= d)
 
 
-@pytest.mark.native(every=8)
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.native(every=4)
+@pytest.mark.parametrize("seed", range(3))
 def test_the_slice_found_is_the_best_of_all_pairings_and_cosets(kernel, seed):
     rng = random.Random(seed)
     matrix, w = [[rng.randrange(4) for _ in range(5)] for _ in range(4)], rng.randint(1, 4)

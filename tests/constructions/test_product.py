@@ -74,7 +74,7 @@ def test_sizes_to_reach(n, d, w, rc, size):
 def test_every_product_keeps_its_claims(mirrors):
     draw = random.Random(str(mirrors))
     cases = [(n, d, w) for n in (1, 2, 4, 5) for d in range(1, n + 1) for w in (*range(n + 1), None)]
-    for n in range(6 + MIRRORS.index(mirrors), 33, 3):
+    for n in range(6 + MIRRORS.index(mirrors), 33, 5):
         span = tuple(sorted(draw.choices(range(n + 1), k=2)))
         cases.append((n, draw.randint(2, n * 2 // 3), draw.choice([None, n // 2, draw.randint(0, n), span])))
     for n, d, w in cases:

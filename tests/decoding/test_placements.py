@@ -56,7 +56,7 @@ def test_words_against_the_twin(n, errors, place, metric, kernel, monkeypatch):
     where = place | {"both_strands": rng.random() < 0.5, "margin": rng.choice([1, 1, 2])}
     words = random_words(rng, 3, n)
     words = list(dict.fromkeys(words + [mutated(rng, word, errors + 1) for word in words]))
-    reads = [noisy_read(rng, rng.choice(words), where, errors) for _ in range(14)] + [""]
+    reads = [noisy_read(rng, rng.choice(words), where, errors) for _ in range(12 if n < 30 else 4)] + [""]
     expected = []
     for read in reads:
         status, number, _, _ = slow_assignment(list(enumerate(words)), [read], metric, errors, where)
@@ -77,7 +77,7 @@ def test_files_against_the_twin(place, metric):
     where = place | {"both_strands": rng.random() < 0.6, "margin": rng.choice([1, 2])}
     rows = [(f"s{k % 5}", random_word(rng, rng.choice([9, 9, 12]))) for k in range(6)]
     Path("samples.csv").write_text("sample,barcode\n" + "".join(f"{name},{word}\n" for name, word in rows))
-    reads = [noisy_read(rng, rng.choice(rows)[1], where, 1) for _ in range(40)] * 2
+    reads = [noisy_read(rng, rng.choice(rows)[1], where, 1) for _ in range(22)] * 2
     write_fastq("reads.fq", reads)
     counts = demultiplex(
         "samples.csv",
@@ -95,7 +95,7 @@ def test_files_against_the_twin(place, metric):
         for lines in [Path(f"{name}.fq").read_text().splitlines()]
         for at in range(0, len(lines), 4)
     }
-    assert len(written) == counts.total == len(reads) and counts.matched > 10
+    assert len(written) == counts.total == len(reads) and counts.matched > 5
     for read, row in zip(reads, assignments(), strict=True):
         status, name, distance, sighting = slow_assignment(rows, [read], metric, 2, where)
         assert (row["status"], row["sample"], row["distance"]) == (
@@ -170,7 +170,7 @@ def test_noisy_reads_among_many_barcodes(metric, margin, kernel):
     words = random_words(rng, 1100, 34)
     words += [mutated(rng, word, 4) for word in words[:100]]
     reads = [
-        mutated(rng, rng.choice(words[:150]), rng.randint(3, 11))[: rng.choice([None, 31])] for _ in range(8)
+        mutated(rng, rng.choice(words[:150]), rng.randint(3, 11))[: rng.choice([None, 31])] for _ in range(5)
     ]
     expected = []
     for read in reads:

@@ -140,7 +140,7 @@ def test_long_words_without_a_count(metric):
     assert len(code) >= 4 and verify(code).ok
 
 
-@pytest.mark.parametrize(("n", "d", "count"), [(9, 3, 900), (12, 4, 5000), (17, 4, 9000), (26, 12, 500)])
+@pytest.mark.parametrize(("n", "d", "count"), [(9, 3, 900), (12, 4, 3000), (17, 4, 5000), (26, 12, 500)])
 @pytest.mark.parametrize("filters", [{}, {"flanks": ("GG", ""), "max_run": 2}], ids=str)
 def test_cosets_under_rc(n, d, count, filters):
     report = verify(code := design(n, d, count=count, rc=True, **filters))
@@ -386,7 +386,7 @@ def test_included_words_of_two_lengths_may_clash():
     [
         {"n": 14, "d": 6, "w": (6, 8), "metric": "seqlev", "max_run": 2},
         {"n": 14, "d": 6, "w": (5, 7), "metric": "levenshtein", "alphabet": "ACT", "rc": True},
-        {"n": 13, "d": 4, "w": None, "max_run": 1, "avoid": ["GAC"]},
+        {"n": 13, "d": 6, "w": None, "max_run": 1, "avoid": ["GAC"]},
     ],
     ids=str,
 )

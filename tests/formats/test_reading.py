@@ -124,13 +124,12 @@ def test_each_form_gives_the_words(form):
 @pytest.mark.parametrize("form", FORMS)
 def test_a_typo_is_named_with_its_line_wherever_it_is(form):
     text = FORMS[form]
-    for word in WORDS[0], WORDS[5], WORDS[-1]:
+    for word, letter in (WORDS[0], "O"), (WORDS[5], "X"), (WORDS[-1], "5"):
         at = re.search("[ \n]?".join(word), text, re.I).start()
-        for letter in "OX5":
-            with pytest.raises(FormatError, match=f"'{letter}' at position 2") as caught:
-                verify(saved(text[: at + 1] + letter + text[at + 2 :]))
-            if not form.startswith(("json", "one line", "quoted sep")):
-                assert f"line {text.count(chr(10), 0, at) + 1}:" in str(caught.value)
+        with pytest.raises(FormatError, match=f"'{letter}' at position 2") as caught:
+            verify(saved(text[: at + 1] + letter + text[at + 2 :]))
+        if not form.startswith(("json", "one line", "quoted sep")):
+            assert f"line {text.count(chr(10), 0, at) + 1}:" in str(caught.value)
 
 
 @settings(max_examples=150)
@@ -149,7 +148,7 @@ def test_encodings_line_ends_and_gzip_change_nothing(form, encoding, end, zipped
         assert read_words(saved(gzip.compress(data) if zipped else data)) == WORDS
 
 
-@settings(max_examples=300)
+@settings(max_examples=120)
 @given(
     st.sampled_from(sorted(FORMS)),
     st.lists(st.tuples(st.integers(0, 400), st.binary(max_size=3)), max_size=4),

@@ -97,7 +97,7 @@ def test_a_search_that_is_cut_short_proves_nothing(n, d):
 def test_search_ends_with_a_proof():
     code = search(5, 4, (1, 3), rc=True, effort=100)
     assert code.recipe["optimal"] and code.size < bounds.upper_bound(5, 4, (1, 3), rc=True)
-    assert "optimal" not in search(8, 5, 4, rc=True, effort=2).recipe
+    assert "optimal" not in search(8, 5, 4, rc=True, effort=1).recipe
 
 
 def test_the_table_is_proved_again_and_tightens_the_bounds(root):

@@ -36,7 +36,7 @@ def test_the_result_is_sound_large_and_rebuilds(reference):
 
 
 def test_any_executor_gives_the_same_code(reference):
-    with ProcessPoolExecutor(3, mp_context=multiprocessing.get_context("spawn")) as pool:
+    with ProcessPoolExecutor(2, mp_context=multiprocessing.get_context("spawn")) as pool:
         code = search(9, 5, 4, seed=3, effort=2.5, executor=pool)
     assert (code, code.recipe) == (reference, reference.recipe)
 

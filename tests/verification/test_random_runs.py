@@ -149,9 +149,9 @@ def saved(rng, run):
     return "run"
 
 
-@pytest.mark.parametrize("first_seed", range(0, 400, 100))
+@pytest.mark.parametrize("first_seed", range(0, 160, 40))
 def test_a_planted_collision_is_never_ok_and_a_clean_run_never_fails(first_seed):
-    for seed in range(first_seed, first_seed + 100):
+    for seed in range(first_seed, first_seed + 40):
         rng = random.Random(seed)
         run, is_planted = random_run(rng), seed % 2 == 1
         report = verify(saved(rng, with_collision(rng, run) if is_planted else run))

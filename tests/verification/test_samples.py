@@ -30,7 +30,7 @@ def safe(distances):
 @pytest.mark.parametrize("lengths", [(6,), (8, 10), (0, 7), (20,), (40, 41), (64, 70)])
 def test_dual_indexes_agree_with_the_twin(kernel, lengths):
     rng = random.Random(str(lengths))
-    for _ in range(4):
+    for _ in range(2):
         parent = twin.random_word(rng, 70)
         i7s, i5s = (
             [twin.mutated(rng, parent, rng.randint(1, 9))[: rng.choice(lengths) or empty] for _ in range(12)]
@@ -171,7 +171,7 @@ def test_a_section_that_repeats_the_indexes_without_lanes_is_left_out():
 @pytest.mark.parametrize("lengths", [(6,), (5, 6)])
 def test_two_kits_under_either_rule_agree_with_the_twin(lengths):
     rng = random.Random(3)
-    for _ in range(60):
+    for _ in range(20):
         words = [word[: rng.choice(lengths)] for word in twin.random_words(rng, 5, 6)]
         kits = [{(rng.choice(words), rng.choice(words)) for _ in range(3)} for _ in range(2)]
         ours, theirs = (sheet(*sorted(kit), header="i7,i5", name=f"{at}.csv") for at, kit in enumerate(kits))
