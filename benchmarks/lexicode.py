@@ -1,6 +1,6 @@
 """Time lexicodes beside a plain C greedy, one core each, and compare their words.
 
-    python benchmarks/lexicode.py [GROUP ...]      groups: recipes dense factored letters edits
+    python benchmarks/lexicode.py [GROUP ...]      groups: recipes dense factored letters edits slow_edits
 
 Times are CPU seconds. The baseline runs once, and dnacode gets the best of three runs through each kernel.
 """
@@ -76,6 +76,10 @@ def recipes() -> Iterator[Case]:
                 )
 
 
+def edit_cases(lengths_and_distances: list[tuple[int, int]]) -> list[EditCase]:
+    return [EditCase(n, d, metric) for n, d in lengths_and_distances for metric in ("seqlev", "levenshtein")]
+
+
 GROUPS: dict[str, Sequence[Case | EditCase]] = {
     "recipes": list(recipes()),
     "dense": [Case(12, 4, 6, True, "factored", (0, 0)), Case(10, 2, 5, False, "ACGT", (0,))],
@@ -91,12 +95,8 @@ GROUPS: dict[str, Sequence[Case | EditCase]] = {
             (True, "CATG", 0x54121C8),
         ]
     ],
-    "edits": [
-        EditCase(n, d, metric)
-        for n in (11, 12, 13)
-        for d in (7, 6, 5, 4)
-        for metric in ("seqlev", "levenshtein")
-    ],
+    "edits": edit_cases([(11, 7), (11, 6), (11, 5), (11, 4), (12, 7), (12, 6), (12, 5), (13, 7), (13, 6)]),
+    "slow_edits": edit_cases([(12, 4), (13, 5), (13, 4)]),
 }
 
 

@@ -4,6 +4,7 @@
     python scripts/build_catalog.py products
     python scripts/build_catalog.py lexicodes --effort 2
     python scripts/build_catalog.py search --effort 4 --seed 1 --part 1/2
+    python scripts/build_catalog.py search --effort 8 --seed 2 --lagging 0.3
     python scripts/build_catalog.py large --words 50000:2000000
     python scripts/build_catalog.py cuts
     python scripts/build_catalog.py edits --metric seqlev --effort 10       # and the same for levenshtein
@@ -16,6 +17,7 @@ import argparse
 import itertools
 import math
 import random
+import statistics
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -27,14 +29,13 @@ from dnacode._constructions.cosets import Coset
 from dnacode._constructions.lexicodes import lexicode
 from dnacode._model.constraints import METRICS
 from dnacode._runtime.work import MILLISECOND
-from dnacode.bounds import quick_upper_bound
 from dnacode.catalog import store
 from dnacode.catalog.entries import LONGEST, Cell, Entry, Row, longest
 from dnacode.catalog.fitting import code_for
 from dnacode.catalog.tables import Catalog, entry_table
 from dnacode.cataloguing import parent_sources
 from dnacode.cataloguing.centres import best_parts, centred_codes
-from dnacode.cataloguing.improving import planner_from
+from dnacode.cataloguing.improving import is_optimal, lend_group, planner_from
 from dnacode.cataloguing.neighbours import promising_codes
 from dnacode.cataloguing.parents import Parents, best_slice_among
 from dnacode.cataloguing.upkeep import Keeper
@@ -44,7 +45,7 @@ from dnacode.product import product_code
 from dnacode.recipes import rebuild
 from dnacode.searching import algebra, edits, methods, symmetry
 from dnacode.searching.entry import WORK_PER_EFFORT
-from dnacode.searching.planner import MAX_ORBIT_WORDS, OPENING
+from dnacode.searching.planner import MAX_ORBIT_WORDS, OPENING, Planner
 from dnacode.searching.runner import run_in_steps
 from dnacode.searching.tasks import WORK, FoundCode, Task
 
@@ -63,8 +64,11 @@ PROMISING_LEXICODE, POLISHING_TASKS = 0.9, 2
 PROMISING_COSET, MOST_POLISHED_WORDS = 0.95, 8_000_000
 #: The ranges of GC-content that are searched, as the shares of n that they leave out at each end.
 MARGINS_OF_RANGES = (0.45, 0.4, 0.3)
-#: A code of up to so many words is soon found, and gets this share of the effort. So does a huge one.
+#: An edit-metric code of up to so many words is soon found, and gets this share of the effort.
 TINY_CODE, SHARE_OF_EFFORT = 8, 0.3
+#: A cell's size is compared with those at these steps of n, d and w to either side. In a sample of cells,
+#: these told best where a further search would gain.
+STEPS_TO_NEIGHBOURS = ((0, 0, 1), (0, 0, 2), (2, 1, 0), (2, 1, 1), (1, 1, 1), (0, 1, 2))
 #: A cell's first scan may take so many times the work of its search, which then counts as so far on that no
 #: other scan is due.
 SCAN_OVER_SEARCH, TASKS_PAST_SCANS = 10, 17
@@ -100,10 +104,6 @@ def cells(row: Row, args: argparse.Namespace) -> list[Cell]:
     margins = sorted({min(round(share * row.n), row.n // 2 - 1) for share in MARGINS_OF_RANGES} - {-1, 0})
     ranges = [row.cell(margin, row.n - margin) for margin in margins]
     return [*(row.cell(w, w) for w in range(row.n // 2 + 1)), row.free, *ranges]
-
-
-def is_optimal(catalog: Catalog, cell: Cell) -> bool:
-    return catalog.size(cell) == quick_upper_bound(cell.n, cell.d, cell.w, rc=cell.rc)
 
 
 def family_members(parents: Parents, effort: float, generator: random.Random) -> Iterator[Coset]:
@@ -206,23 +206,50 @@ def lexicodes_stage(keeper: Keeper, args: argparse.Namespace) -> None:
             keeper.offer(rebuild(found.recipe))
 
 
+class ExploringPlanner(Planner):
+    """A stored code has been polished before, and the large gains come from other groups."""
+
+    POLISH_FACTOR = 0.15
+
+
 def search_cell(keeper: Keeper, cell: Cell, effort: float, seed: int) -> None:
-    planner = planner_from(keeper.catalog, cell, seed)
+    planner = planner_from(keeper.catalog, cell, seed, ExploringPlanner)
     planner.planned = planner.absorbed = len(OPENING)  # the other stages have done the opening tasks
     size_before = keeper.catalog.size(cell)
-    words_with_images = 2 * size_before if cell.rc else size_before
-    if not TINY_CODE < words_with_images <= MAX_ORBIT_WORDS:
-        effort *= SHARE_OF_EFFORT
     for best in run_in_steps(planner):
         if planner.absorbed_work >= effort * WORK_PER_EFFORT:
             if best is not None and best.size > size_before:
                 keeper.offer(rebuild(best.recipe))
+                lend_group(keeper, cell, best, seed)
             return
 
 
+def lag(catalog: Catalog, cell: Cell) -> float:
+    """How far a cell's size is below the middle of its neighbours', as a logarithm. It may be negative."""
+
+    def log_size(n_step: int, d_step: int, w_step: int) -> float | None:
+        n, d, low, high = cell.n + n_step, cell.d + d_step, cell.low + w_step, cell.high + w_step
+        if not (1 <= d <= n <= LONGEST and low >= 0 and high <= n):
+            return None
+        return math.log(catalog.size(Cell(n, d, cell.rc, low, high)) + 1)
+
+    middles = []
+    for steps in STEPS_TO_NEIGHBOURS:
+        one, other = log_size(*steps), log_size(*(-step for step in steps))
+        if one is not None and other is not None:
+            middles.append((one + other) / 2)
+    return statistics.mean(middles) - math.log(catalog.size(cell) + 1) if middles else 0
+
+
 def search_stage(keeper: Keeper, args: argparse.Namespace) -> None:
-    for cell in (cell for row in rows(args) for cell in cells(row, args)):
-        if keeper.catalog.size(cell) in args.words and not is_optimal(keeper.catalog, cell):
+    def is_due(cell: Cell) -> bool:
+        return keeper.catalog.size(cell) in args.words and not is_optimal(keeper.catalog, cell)
+
+    due = [cell for row in rows(args) for cell in cells(row, args) if is_due(cell)]
+    by_lag = sorted(due, key=lambda cell: lag(keeper.catalog, cell), reverse=True)
+    chosen = set(by_lag[: math.ceil(args.lagging * len(due))])
+    for cell in due:
+        if cell in chosen and is_due(cell):
             search_cell(keeper, cell, args.effort, args.seed)
             keeper.save_if_due()
 
@@ -331,6 +358,9 @@ def main() -> None:
     )
     parser.add_argument("--metric", choices=METRICS, default="hamming")
     parser.add_argument("--half", action="store_true", help="take only the cells with w = n // 2")
+    parser.add_argument(
+        "--lagging", type=float, default=1, metavar="SHARE", help="search only the cells furthest behind"
+    )
     parser.add_argument("--effort", type=float, default=1)
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--part", default="1/1", metavar="K/N", help="do one of N shares of the work")

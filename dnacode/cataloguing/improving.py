@@ -1,5 +1,6 @@
 """Searches one cell of a catalogue, starting from what the catalogue has, and passes a gain on."""
 
+import itertools
 import math
 from collections.abc import Iterator
 from concurrent.futures import Executor
@@ -7,24 +8,30 @@ from concurrent.futures import Executor
 from dnacode._constructions.orbit_codes import parse_generators
 from dnacode._extensions.orbits import group_order
 from dnacode._runtime.progress import progress
-from dnacode.bounds import upper_bound
+from dnacode.bounds import quick_upper_bound, upper_bound
 from dnacode.catalog.entries import Cell, Row
 from dnacode.catalog.fitting import code_for
 from dnacode.catalog.tables import Catalog
 from dnacode.code import Recipe
 from dnacode.recipes import rebuild
-from dnacode.searching import edits
-from dnacode.searching.planner import POOL_SIZE, Planner
+from dnacode.searching import edits, symmetry
+from dnacode.searching.planner import MAX_ORBIT_WORDS, POOL_SIZE, Planner
 from dnacode.searching.runner import run
-from dnacode.searching.tasks import FoundCode
+from dnacode.searching.tasks import WORK, FoundCode, Task
 
 from .neighbours import promising_codes, shorter_cells
 from .upkeep import Keeper
 
 #: A neighbour's symmetry group is worth a search's time if it has at least this order.
 LEAST_HINTED_ORDER = 3
+#: A group is lent to the cells whose d and w differ by these. Many groups suit only every other w.
+_STEPS_TO_BORROWERS = ((0, 0), (0, -1), (0, 1), (0, -2), (0, 2), (-1, 0), (1, 0))
 #: The planner's pool for a stored code, by its construction.
 _POOL_OF_CONSTRUCTION = {"coset": "cosets", "orbits": "groups"}
+
+
+def is_optimal(catalog: Catalog, cell: Cell) -> bool:
+    return catalog.size(cell) == quick_upper_bound(cell.n, cell.d, cell.w, rc=cell.rc)
 
 
 def _as_search_result(recipe: Recipe, n: int, size: int) -> FoundCode:
@@ -51,9 +58,9 @@ def _hints(catalog: Catalog, cell: Cell) -> Iterator[FoundCode]:
                 yield hint
 
 
-def planner_from(catalog: Catalog, cell: Cell, seed: int) -> Planner:
+def planner_from(catalog: Catalog, cell: Cell, seed: int, kind: type[Planner] = Planner) -> Planner:
     """A search that has the cell's code, and as hints the symmetry groups of the cells around it."""
-    planner = Planner(cell.claims, seed)
+    planner = kind(cell.claims, seed)
     code = code_for(catalog, cell)
     if cell.metric != "hamming":
         if code.recipe is not None:
@@ -64,6 +71,32 @@ def planner_from(catalog: Catalog, cell: Cell, seed: int) -> Planner:
         planner.offer(own, _POOL_OF_CONSTRUCTION.get(own.recipe["construction"]))
     planner.pools["hints"] = [hint for hint, _ in zip(_hints(catalog, cell), range(POOL_SIZE), strict=False)]
     return planner
+
+
+def _borrowers(cell: Cell) -> Iterator[Cell]:
+    """The cells of the same length, and with nearly the same d and w, that a cell's group may serve."""
+    for rc, (d_step, w_step) in itertools.product({cell.rc, False}, _STEPS_TO_BORROWERS):
+        other = cell._replace(rc=rc, d=cell.d + d_step, low=cell.low + w_step, high=cell.high + w_step)
+        is_in_range = 1 <= other.d <= other.n and other.low >= 0 and other.high <= other.n
+        if other != cell and is_in_range and _may_use_group_of(other, cell):
+            yield other
+
+
+def lend_group(keeper: Keeper, cell: Cell, found: FoundCode, seed: int) -> None:
+    """Try the group of a cell's new code in the cells around it, and around each that gains by it."""
+    if found.recipe["construction"] != "orbits" or found.group_order < LEAST_HINTED_ORDER:
+        return
+    lenders, tried = [cell], {cell}
+    for lender in lenders:  # the list grows meanwhile
+        for other in sorted(set(_borrowers(lender)) - tried):
+            tried.add(other)
+            size = keeper.catalog.size(other)
+            if 1 < size <= MAX_ORBIT_WORDS // 2 and not is_optimal(keeper.catalog, other):
+                lent = symmetry.under_parents_group(
+                    Task("explore", other.claims, seed, WORK, size, size, found)
+                )
+                if lent.size > size and keeper.offer(rebuild(lent.recipe)):
+                    lenders.append(other)
 
 
 def pass_on_gain(keeper: Keeper, cell: Cell) -> Iterator[Cell]:

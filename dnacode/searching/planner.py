@@ -11,7 +11,7 @@ of the catalogue.
 import dataclasses
 import math
 import random
-from typing import Any
+from typing import Any, ClassVar
 
 from dnacode._model.constraints import Constraints
 from dnacode._runtime.work import MICROSECOND
@@ -71,6 +71,8 @@ class Planner:
         default_factory=lambda: {name: [] for name in POOLS}
     )
     best: FoundCode | None = None
+    #: A subclass may give polishing more or less of the work.
+    POLISH_FACTOR: ClassVar[float] = 1
 
     def _best_size_in(self, pool: str) -> int:
         return self.pools[pool][0].size if self.pools[pool] else 0
@@ -93,9 +95,9 @@ class Planner:
                 ("explore", None): 4 * symmetry,
                 ("explore", "groups"): 4 * symmetry,
                 ("explore", "hints"): symmetry,
-                ("polish", "groups"): symmetry,
-                ("polish", "cosets"): 0.5 * algebra,
-                ("polish", "best"): 1.5,
+                ("polish", "groups"): self.POLISH_FACTOR * symmetry,
+                ("polish", "cosets"): self.POLISH_FACTOR * 0.5 * algebra,
+                ("polish", "best"): self.POLISH_FACTOR * 1.5,
             }
         if words_to_list <= MAX_RELAXED_WORDS:
             weights["relax", None] = 0.7

@@ -177,6 +177,17 @@ def _search_under_group(task: Task, generators: bytes, order: int, words_to_beat
     return orbits
 
 
+def under_parents_group(task: Task) -> FoundCode:
+    """A new code under the group of the parent, which may be a code for other parameters."""
+    assert task.parent is not None
+    generators, order = (
+        parse_generators(task.parent.recipe["generators"], task.claims.n),
+        task.parent.group_order,
+    )
+    orbits = _search_under_group(task, generators, order, _words_in_orbits(task.size_to_beat, task.claims))
+    return _result(task, generators, order, orbits)
+
+
 def _order_exponents(task: Task) -> range:
     """The k for which groups of order 2**k to 2**(k + 1) are tried.
 
