@@ -65,8 +65,8 @@ _FIRST_SHARE, _GREATEST_SHARE, _STEP_OF_SHARE = 0.35, 0.6, 1.15
 _FEWER_DRAWN_WITH_GAPS = 6
 #: With so many orbits, even a small part of a scan finds gaps.
 _LARGE_CODE = 1000
-#: A code of up to so many orbits has this chance of a round with penalties, which is so many times as long.
-_MOST_ORBITS_FOR_PENALTIES, _CHANCE_OF_PENALTIES, _LONGER_WITH_PENALTIES = 60, 0.3, 5
+#: A code of up to so many orbits has this chance of a round with penalties, which gets this share of a task.
+_MOST_ORBITS_FOR_PENALTIES, _CHANCE_OF_PENALTIES, _SHARE_OF_PENALTIES = 60, 0.3, 0.4
 #: The chance that a code is polished under a smaller group than its own.
 _CHANCE_OF_SUBGROUP = 0.3
 
@@ -236,7 +236,7 @@ class OrbitSearch:
             len(self._code) <= _MOST_ORBITS_FOR_PENALTIES
             and self._task.random.random() < _CHANCE_OF_PENALTIES
         ):
-            work = min(_LONGER_WITH_PENALTIES * work, max(self._task.work - self._work, work))
+            work = max(min(int(_SHARE_OF_PENALTIES * self._task.work), self._task.work - self._work), work)
             packing.improve_by_penalties(self._task.next_seed(), work)
         else:
             patience = self._task.random.choice((1, 4)) * len(self._code) + 1

@@ -44,6 +44,8 @@ _TASKS_BEFORE_LONG_POLISH, _SHARE_OF_LONG_POLISH, _LONG_POLISH = 30, 0.12, 6
 _FIRST_PROOF, _SHARE_OF_PROOF = 8, 0.25
 #: Under an edit metric a task gets this much work, or this much for each word of the best code, up to this.
 _EDIT_WORK, _EDIT_WORK_PER_WORD, _MOST_EDIT_WORK = 2 * WORK, 100 * MICROSECOND, 32 * WORK
+#: Of the tasks on a small edit-metric code under a good group, this share is long, as a long polish is.
+_SHARE_OF_LONG_EDIT_TASKS = 0.4
 #: A part of a lexicode can win only against a code of at least so many words.
 _LARGE_EDIT_CODE = 2000
 _FIRST_WINDOW, _TASKS_PER_WIDENING, _WIDEST_WINDOW = 2, 8, 256
@@ -162,6 +164,9 @@ class Planner:
         ]
         method, pool = generator.choices(usable, [weights[option] for option in usable])[0]
         work = min(max(_EDIT_WORK, _EDIT_WORK_PER_WORD * best), _MOST_EDIT_WORK)
+        may_be_long = pool == "groups" and work == _EDIT_WORK and self.planned > _TASKS_BEFORE_LONG_POLISH
+        if may_be_long and generator.random() < _SHARE_OF_LONG_EDIT_TASKS:
+            work *= _LONG_POLISH
         return Task(method, self.claims, seed, work, best, best, self._draw_parent(pool, generator))
 
     def _next_task(self) -> Task:
