@@ -75,7 +75,10 @@ class CentredCoset:
 
     @functools.cached_property
     def images(self) -> dict[int, int]:
-        """The centre of each part's image. A part that has no image among the parts is left out."""
+        """The centre of each part's image. A part that has no image among the parts is left out.
+
+        If parts differ only in their centres, any of them will do as an image. The order of the rows decides.
+        """
         n, outside = self.coset.n, ~self.centre_mask
         basis = gf2.echelon_form(self.rows_without_centre)
         if any(gf2.residue(planes.reverse(row, n), basis) for row in basis):
@@ -105,7 +108,8 @@ def centred_code(centred: CentredCoset, centres: list[int], claims: Constraints)
         "construction": "centred",
         "centres": planes.spell(centres, centred.centre_length),
     }
-    pieces = [piece for centre in centres for piece in centred.pieces(centre)]
+    as_written = CentredCoset(coset_codes.coset_of(recipe), centred.centre_length)
+    pieces = [piece for centre in centres for piece in as_written.pieces(centre)]
     return make_code(SliceWords(claims.n, pieces, *claims.gc_range), claims, recipe)
 
 

@@ -4,15 +4,23 @@ The words whose centre is all A equal their reverse, so the search for a slice f
 outer positions and the offset. What is left to choose is the labelling of the centre, and the parts.
 """
 
+import dataclasses
+import functools
 import itertools
 import random
 from collections.abc import Callable, Iterator, Sequence
 
-from dnacode._constructions.centred_codes import LONGEST_CENTRE, CentredCoset, centred_code, go_together
+from dnacode._constructions.centred_codes import (
+    LONGEST_CENTRE,
+    CentredCoset,
+    centred_code,
+    go_together,
+    structure_fault,
+)
 from dnacode._constructions.cosets import Coset
 from dnacode._extensions.additive import slice_code
 from dnacode._math import gf2
-from dnacode._model.planes import letter_at, single_letter, template_of
+from dnacode._model.planes import letter_at, single_letter, template_of, word_of
 from dnacode._runtime.kernels import kernel_number
 from dnacode._runtime.work import MILLISECOND
 from dnacode.catalog.entries import Cell
@@ -53,6 +61,14 @@ def centred_codes(code: Coset, n: int, generator: random.Random) -> Iterator[Cen
 
 def _relabelled_word(word: int, labellings: Sequence[Labelling]) -> int:
     return sum(single_letter(each[letter_at(word, bit)], bit) for bit, each in enumerate(labellings))
+
+
+@functools.lru_cache(maxsize=1024)
+def _gc_contents_of_centres(labellings: tuple[Labelling, ...]) -> dict[int, int]:
+    """What the GC-content of each centre becomes."""
+    plane = range(2 ** len(labellings))
+    centres = (word_of(template, fill) for template in plane for fill in plane)
+    return {centre: template_of(_relabelled_word(centre, labellings)).bit_count() for centre in centres}
 
 
 def _relabelled(coset: Coset, labellings: Sequence[Labelling]) -> Coset:
@@ -121,11 +137,11 @@ def best_parts(centred: CentredCoset, cell: Cell, size_to_beat: int, generator: 
     if length == 0 or centred.outer_pairs == 0:
         return None
     centred = _with_outer_letters_chosen(centred, cell, generator)
-    images, words_of_part = centred.images, _words_of_part(centred, cell)
+    images, words_of_part = centred.images, functools.cache(_words_of_part(centred, cell))
 
     def sizes_under(labellings: Sequence[Labelling]) -> dict[int, float]:
-        gc_contents = {each: template_of(_relabelled_word(each, labellings)).bit_count() for each in images}
-        return {centre: words_of_part(centre, gc_content) for centre, gc_content in gc_contents.items()}
+        gc_contents = _gc_contents_of_centres(tuple(map(tuple, labellings)))
+        return {centre: words_of_part(centre, gc_contents[centre]) for centre in images}
 
     class_choices = list(itertools.product(_CLASS_CHOICES, repeat=length))
     generator.shuffle(class_choices)
@@ -151,4 +167,6 @@ def best_parts(centred: CentredCoset, cell: Cell, size_to_beat: int, generator: 
     labellings, chosen = best
     outside = [_UNCHANGED] * centred.outer_pairs
     coset = _relabelled(centred.coset, [*outside, *labellings, *outside])
-    return centred_code(CentredCoset(coset, length), chosen, cell.claims)
+    code = centred_code(CentredCoset(coset, length), chosen, cell.claims)
+    # Where a part has several images, the recipe's may not be those for which the parts were chosen.
+    return code if structure_fault(code.recipe or {}, dataclasses.replace(cell.claims, d=1)) is None else None

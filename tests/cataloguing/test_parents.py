@@ -9,6 +9,8 @@ from dnacode import catalog, rebuild, verify
 from dnacode._constructions.centred_codes import CentredCoset, centred_code
 from dnacode._constructions.coset_codes import coset_of
 from dnacode._constructions.coset_distance import has_distance, minimum_distance
+from dnacode._constructions.cosets import Coset
+from dnacode._model import planes
 from dnacode._model.constraints import Constraints
 from dnacode.catalog.entries import Cell, Row
 from dnacode.cataloguing import families, gf4, neighbours, parent_sources
@@ -92,10 +94,23 @@ def test_the_parts_of_a_centred_coset_make_a_code_with_rc(length, n, d):
     assert sizes
 
 
+def test_parts_that_differ_only_in_their_centres_give_the_words_of_their_recipe():
+    generator = random.Random(0)
+    rows = planes.parse(["AATTTAA", "TTAAATT", "CCACACC", "CTTCATC"], 7, "rows")
+    for _ in range(20):
+        mixed = [rows[0] ^ generator.choice(rows[1:]), *rows[1:]]
+        generator.shuffle(mixed)
+        centred = CentredCoset(Coset(7, tuple(mixed), generator.choice(rows) ^ 0b1100000), 3)
+        code = centred_code(centred, sorted(centred.parts), Constraints(7, 1))
+        assert list(rebuild(code.recipe)) == list(code)
+
+
 def test_whatever_is_proved_of_some_parts_is_true_of_their_words():
     generator, outcomes = random.Random(0), set()
     for arranged in centred_codes(quadratic_residue(7), 7, generator):
         code = best_parts(arranged, Row(7, 3, True).free, 0, generator)
+        if code is None:
+            continue
         centred = CentredCoset(coset_of(code.recipe), arranged.centre_length)
         for _ in range(25):
             centres = generator.sample(sorted(centred.parts), generator.randint(1, 3))
