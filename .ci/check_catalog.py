@@ -1,0 +1,35 @@
+"""Check a share of the catalogue's entries, since ``dnacode catalog check`` takes too long for every run.
+
+The catalogue's own contents seed the choice, so a run can be repeated, and a new catalogue gets a new choice.
+"""
+
+import random
+import sys
+
+from dnacode.catalog import shipped, store
+from dnacode.catalog.entries import Entry
+from dnacode.cataloguing.upkeep import entry_fault
+
+#: Up to this length every entry is checked. Of the longer ones, this share is.
+LONGEST_ALWAYS_CHECKED, SHARE = 11, 0.2
+#: A longer edit-metric code may take minutes to scan again, and is left out.
+LONGEST_UNDER_EDITS = 12
+
+
+def is_chosen(entry: Entry, generator: random.Random) -> bool:
+    if entry.cell.metric != "hamming" and entry.cell.n > LONGEST_UNDER_EDITS:
+        return False
+    return entry.cell.n <= LONGEST_ALWAYS_CHECKED or generator.random() < SHARE
+
+
+def main() -> None:
+    generator = random.Random(store.SHIPPED.read_bytes())
+    chosen = [entry for entry in shipped() if is_chosen(entry, generator)]
+    faults = [f"{entry.cell}: {fault}" for entry in chosen if (fault := entry_fault(entry))]
+    print(f"{len(chosen) - len(faults)} of {len(chosen)} entries hold")
+    if faults or not chosen:
+        sys.exit("\n".join(faults))
+
+
+if __name__ == "__main__":
+    main()
