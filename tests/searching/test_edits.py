@@ -197,6 +197,8 @@ def test_bounds(metric, cli):
     assert upper_bounds(6, 3, metric=metric)[0].source.endswith("under Hamming distance")
     assert f"{metric} distance" in cli("bounds", "-n", 6, "-d", 3, "--metric", metric).out
     assert cli("table", "-n", 6, "-w", "any", "--metric", metric).out.count("\n") == 9
+    got = cli("catalog", "get", "-n", 8, "-d", 4, "--metric", metric)
+    assert f"GC-content 4; -w any gives {catalog.size(8, 4, None, metric=metric)} words" in got.err
     assert cli("catalog", "check", "-n", "5:8", "--metric", metric).status == 0
     with pytest.raises(ParameterError, match="metric must be one of"):
         lower_bound(6, 3, metric="edit")
