@@ -24,10 +24,6 @@ MAX_LISTED_LETTERS = 1 << 33
 #: With a longer step, a slice is quicker word by word than from whole blocks.
 _LONGEST_STEP_IN_BLOCK = 256
 _HASHED_WORDS = 8
-#: The constructions that make their words on demand.
-_STRUCTURED = ("coset", "centred", "product")
-#: The steps of a derived code that make each of its words from one word of its parent.
-_WORD_BY_WORD_STEPS = ("with_rc", "insert", "widen_middle", "swap_classes")
 
 
 class Code(Sequence[str]):
@@ -510,20 +506,6 @@ def follows_recipe(code: Code) -> bool:
     """Whether the words are not held, but made on demand as the recipe says."""
     is_listed = isinstance(code._source, PackedWords | LetterWords)
     return not is_listed and code.recipe is not None
-
-
-def has_structure(recipe: Recipe) -> bool:
-    """Whether a recipe's words can be made on demand, and its claims proved without them.
-
-    That holds for cosets and products, and for what is derived from them by steps that drop no word.
-    """
-    if recipe.get("construction") != "derived":
-        return recipe.get("construction") in _STRUCTURED
-    parent, steps = recipe.get("parent"), recipe.get("steps")
-    if not (isinstance(parent, Mapping) and isinstance(steps, list)):
-        return False
-    drops_no_word = all(isinstance(step, list) and step and step[0] in _WORD_BY_WORD_STEPS for step in steps)
-    return drops_no_word and parent.get("construction") in _STRUCTURED
 
 
 def packed_words(code: Code) -> Packed:

@@ -5,6 +5,7 @@
     python scripts/build_catalog.py lexicodes --effort 2
     python scripts/build_catalog.py search --effort 4 --seed 1 --part 1/2
     python scripts/build_catalog.py search --effort 8 --seed 2 --lagging 0.3
+    python scripts/build_catalog.py groups --effort 2 --words 5:5000
     python scripts/build_catalog.py large --words 50000:2000000
     python scripts/build_catalog.py cuts
     python scripts/build_catalog.py edits --metric seqlev --effort 10       # and the same for levenshtein
@@ -35,7 +36,9 @@ from dnacode.catalog.fitting import code_for
 from dnacode.catalog.tables import Catalog, entry_table
 from dnacode.cataloguing import parent_sources
 from dnacode.cataloguing.centres import best_parts, centred_codes
+from dnacode.cataloguing.group_library import GroupLibrary
 from dnacode.cataloguing.improving import is_optimal, lend_group, planner_from
+from dnacode.cataloguing.large_groups import best_under_large_groups
 from dnacode.cataloguing.neighbours import promising_codes
 from dnacode.cataloguing.parents import Parents, best_slice_among
 from dnacode.cataloguing.upkeep import Keeper
@@ -72,6 +75,10 @@ STEPS_TO_NEIGHBOURS = ((0, 0, 1), (0, 0, 2), (2, 1, 0), (2, 1, 1), (1, 1, 1), (0
 #: A cell's first scan may take so many times the work of its search, which then counts as so far on that no
 #: other scan is due.
 SCAN_OVER_SEARCH, TASKS_PAST_SCANS = 10, 17
+#: No group that a search draws is nearly as large as a code with more words than this.
+MOST_WORDS_UNDER_LARGE_GROUPS = 20_000
+#: A parent is sliced for every w if its first slice is this many times a cell's old size.
+GAIN_WORTH_SLICING = 1.04
 #: An entry is kept if some cell gains this share of its words for each byte that the entry takes.
 LEAST_GAIN_PER_BYTE = 0.01 / 1000
 #: Up to this distance the entries are short and optimal, so any gain is kept.
@@ -212,6 +219,16 @@ class ExploringPlanner(Planner):
     POLISH_FACTOR = 0.15
 
 
+def slice_for_whole_row(keeper: Keeper, row: Row, found: FoundCode, seed: int) -> None:
+    """If a code is a slice of a parent, seek that parent's best slice for each other GC-content."""
+    if found.recipe["construction"] != "coset":
+        return
+    generator, parent = random.Random(seed), coset_of(found.recipe)
+    for w in range(row.n // 2 + 1):
+        if code := best_slice_among([parent], row.cell(w, w), generator):
+            keeper.offer(code)
+
+
 def search_cell(keeper: Keeper, cell: Cell, effort: float, seed: int) -> None:
     planner = planner_from(keeper.catalog, cell, seed, ExploringPlanner)
     planner.planned = planner.absorbed = len(OPENING)  # the other stages have done the opening tasks
@@ -221,37 +238,58 @@ def search_cell(keeper: Keeper, cell: Cell, effort: float, seed: int) -> None:
             if best is not None and best.size > size_before:
                 keeper.offer(rebuild(best.recipe))
                 lend_group(keeper, cell, best, seed)
+                if best.size > GAIN_WORTH_SLICING * size_before:
+                    slice_for_whole_row(keeper, cell.row, best, seed)
             return
 
 
 def lag(catalog: Catalog, cell: Cell) -> float:
     """How far a cell's size is below the middle of its neighbours', as a logarithm. It may be negative."""
 
-    def log_size(n_step: int, d_step: int, w_step: int) -> float | None:
-        n, d, low, high = cell.n + n_step, cell.d + d_step, cell.low + w_step, cell.high + w_step
-        if not (1 <= d <= n <= LONGEST and low >= 0 and high <= n):
-            return None
-        return math.log(catalog.size(Cell(n, d, cell.rc, low, high)) + 1)
+    def log_size(other: Cell) -> float:
+        return math.log(catalog.size(other) + 1)
 
     middles = []
     for steps in STEPS_TO_NEIGHBOURS:
-        one, other = log_size(*steps), log_size(*(-step for step in steps))
+        one, other = cell.neighbour(*steps), cell.neighbour(*(-step for step in steps))
         if one is not None and other is not None:
-            middles.append((one + other) / 2)
-    return statistics.mean(middles) - math.log(catalog.size(cell) + 1) if middles else 0
+            middles.append((log_size(one) + log_size(other)) / 2)
+    return statistics.mean(middles) - log_size(cell) if middles else 0
 
 
-def search_stage(keeper: Keeper, args: argparse.Namespace) -> None:
+def cells_to_search(keeper: Keeper, args: argparse.Namespace) -> Iterator[Cell]:
+    """The cells that the flags choose, unless they are optimal. Gains are saved meanwhile."""
+
     def is_due(cell: Cell) -> bool:
         return keeper.catalog.size(cell) in args.words and not is_optimal(keeper.catalog, cell)
 
     due = [cell for row in rows(args) for cell in cells(row, args) if is_due(cell)]
-    by_lag = sorted(due, key=lambda cell: lag(keeper.catalog, cell), reverse=True)
-    chosen = set(by_lag[: math.ceil(args.lagging * len(due))])
+    if args.lagging < 1:
+        by_lag = sorted(due, key=lambda cell: lag(keeper.catalog, cell), reverse=True)
+        chosen = set(by_lag[: math.ceil(args.lagging * len(due))])
+        due = [cell for cell in due if cell in chosen]
     for cell in due:
-        if cell in chosen and is_due(cell):
-            search_cell(keeper, cell, args.effort, args.seed)
+        if is_due(cell):
+            yield cell
             keeper.save_if_due()
+
+
+def search_stage(keeper: Keeper, args: argparse.Namespace) -> None:
+    for cell in cells_to_search(keeper, args):
+        search_cell(keeper, cell, args.effort, args.seed)
+
+
+def groups_stage(keeper: Keeper, args: argparse.Namespace) -> None:
+    generator, library = random.Random(args.seed), GroupLibrary(keeper.catalog)
+    for cell in cells_to_search(keeper, args):
+        size = keeper.catalog.size(cell)
+        if not 0 < size <= MOST_WORDS_UNDER_LARGE_GROUPS:
+            continue
+        found = best_under_large_groups(cell, size, library, args.effort * WORK_PER_EFFORT, generator)
+        if found is not None and found.size > size:
+            keeper.offer(rebuild(found.recipe))
+            library.add(found.recipe)
+            lend_group(keeper, cell, found, args.seed)
 
 
 def large_stage(keeper: Keeper, args: argparse.Namespace) -> None:
@@ -337,6 +375,7 @@ STAGES = {
     "products": products_stage,
     "lexicodes": lexicodes_stage,
     "search": search_stage,
+    "groups": groups_stage,
     "large": large_stage,
     "cuts": cuts_stage,
     "edits": edits_stage,

@@ -24,9 +24,10 @@ from typing import Any
 import numpy as np
 
 from dnacode._model.constraints import Constraints
+from dnacode._model.recipe_kinds import has_structure
 from dnacode._model.storage import WordSource, stored
 from dnacode._model.words import ALPHABET, Letters, Packed, from_text, gc_contents, pack
-from dnacode.code import Code, has_structure, make_code, source_of
+from dnacode.code import Code, make_code, source_of
 
 Step = Sequence[Any]
 

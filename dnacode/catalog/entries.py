@@ -84,6 +84,13 @@ class Cell(NamedTuple):
         """The cell of the same codes, with A exchanged for C and T for G."""
         return self.row.cell(self.n - self.high, self.n - self.low)
 
+    def neighbour(self, n_step: int, d_step: int, w_step: int) -> "Cell | None":
+        """The cell whose n, d and GC-content are greater by those steps, if the catalogue has one."""
+        n, d, low, high = self.n + n_step, self.d + d_step, self.low + w_step, self.high + w_step
+        if 1 <= d <= n <= longest(self.metric) and low >= 0 and high <= n:
+            return Cell(n, d, self.rc, low, high, self.metric)
+        return None
+
     @property
     def gc_text(self) -> str:
         """The GC-content as the flag -w takes it."""

@@ -76,9 +76,8 @@ def planner_from(catalog: Catalog, cell: Cell, seed: int, kind: type[Planner] = 
 def _borrowers(cell: Cell) -> Iterator[Cell]:
     """The cells of the same length, and with nearly the same d and w, that a cell's group may serve."""
     for rc, (d_step, w_step) in itertools.product({cell.rc, False}, _STEPS_TO_BORROWERS):
-        other = cell._replace(rc=rc, d=cell.d + d_step, low=cell.low + w_step, high=cell.high + w_step)
-        is_in_range = 1 <= other.d <= other.n and other.low >= 0 and other.high <= other.n
-        if other != cell and is_in_range and _may_use_group_of(other, cell):
+        other = cell._replace(rc=rc).neighbour(0, d_step, w_step)
+        if other is not None and other != cell and _may_use_group_of(other, cell):
             yield other
 
 

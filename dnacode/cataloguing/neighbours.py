@@ -71,9 +71,7 @@ def promising_codes(catalog: Catalog, cell: Cell) -> Iterator[Code]:
 
 def shorter_cells(cell: Cell) -> Iterator[Cell]:
     """The cells that may get a code by cutting this cell's."""
-    n, d, rc, low, high, _ = cell
     for lost_distance in (0, 1):
         for lost_gc in (0, 1):
-            shorter = Cell(n - 1, d - lost_distance, rc, low - lost_gc, high - lost_gc)
-            if 1 <= shorter.d <= shorter.n and shorter.low >= 0 and shorter.high <= shorter.n:
+            if shorter := cell.neighbour(-1, -lost_distance, -lost_gc):
                 yield shorter

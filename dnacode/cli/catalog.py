@@ -56,11 +56,11 @@ def _get(args: argparse.Namespace, delivery: Delivery) -> Status:
     outputs = checked_outputs(args.output)
     catalog = upkeep.usable(args.catalog, [cell])
     code = code_for(catalog, cell)
+    if code.recipe is None:
+        raise InfeasibleError(f"{args.catalog or 'the catalogue'} has no code for {cell}")
     if args.w == "half" and cell.metric != "hamming":
         with_any_gc = catalog.size(cell.row.free)
         say(f"note: these words have GC-content {cell.low}; -w any gives {with_any_gc:,} words")
-    if code.recipe is None:
-        raise InfeasibleError(f"{args.catalog or 'the catalogue'} has no code for {cell}")
     delivery.words(Listing.of(code), outputs, describe(code.recipe))
     return Status.DONE
 

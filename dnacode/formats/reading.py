@@ -9,9 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from dnacode._model.constraints import Constraints, integer
+from dnacode._model.recipe_kinds import has_structure
 from dnacode._model.words import MAX_LENGTH, Letters
 from dnacode._runtime.files import Path, path_text
-from dnacode.code import Code, constraints_of, follows_recipe, has_structure, make_code, own_names, source_of
+from dnacode.code import Code, constraints_of, follows_recipe, make_code, own_names, source_of
 from dnacode.errors import FormatError, ParameterError, ParameterTypeError
 
 from .barcode_set import BarcodeSet

@@ -232,11 +232,11 @@ class OrbitSearch:
 
     def _search(self, work: int) -> None:
         packing, _ = self._packing(self._cheapest, len(self._cheapest))
-        if (
-            len(self._code) <= _MOST_ORBITS_FOR_PENALTIES
-            and self._task.random.random() < _CHANCE_OF_PENALTIES
-        ):
-            work = max(min(int(_SHARE_OF_PENALTIES * self._task.work), self._task.work - self._work), work)
+        suits_penalties = len(self._code) <= _MOST_ORBITS_FOR_PENALTIES
+        if suits_penalties and self._task.random.random() < _CHANCE_OF_PENALTIES:
+            work_left = self._task.work - self._work
+            work_of_share = min(int(_SHARE_OF_PENALTIES * self._task.work), work_left)
+            work = max(work, work_of_share)
             packing.improve_by_penalties(self._task.next_seed(), work)
         else:
             patience = self._task.random.choice((1, 4)) * len(self._code) + 1

@@ -94,7 +94,8 @@ MAX_REPRESENTATIVES = 1500
 MAX_POLISHED_ORBITS = 10_000
 
 
-def _words_in_orbits(code_size: int, claims: Constraints) -> int:
+def words_in_orbits(code_size: int, claims: Constraints) -> int:
+    """With ``rc``, the orbits hold the reverse complements too."""
     return 2 * code_size if claims.rc else code_size
 
 
@@ -122,7 +123,7 @@ def _result(task: Task, generators: bytes, order: int, orbits: Orbits) -> FoundC
     return FoundCode(_code_size(orbits, task.claims), recipe, order)
 
 
-def _random_group(task: Task, wanted_order: float, subgroup: bytes) -> tuple[bytes, int, int]:
+def random_group(task: Task, wanted_order: float, subgroup: bytes) -> tuple[bytes, int, int]:
     """The generators and order of a group that holds a subgroup, and the work done. Order 0 is a failure."""
     claims = task.claims
     assert claims.d is not None
@@ -144,14 +145,14 @@ def _random_subgroup(task: Task, generators: bytes, order: int, index: int) -> t
     return draw_subgroup(task.claims.n, generators, max(order // index, 1), task.claims.rc, task.next_seed())
 
 
-def _varied_group(task: Task, parent: FoundCode) -> tuple[bytes, int, int]:
-    """As ``_random_group``, for a group that shares a subgroup with that of the parent."""
+def varied_group(task: Task, parent: FoundCode) -> tuple[bytes, int, int]:
+    """As ``random_group``, for a group that shares a subgroup with that of the parent."""
     generators = parse_generators(parent.recipe["generators"], task.claims.n)
     index = task.random.choice(VARIED_INDEXES)
     subgroup, _ = _random_subgroup(task, generators, parent.group_order, index)
     # If the whole group is kept, only a larger one can be new.
     ratio = 2 if index == 1 else task.random.choice(VARIED_ORDER_RATIOS)
-    return _random_group(task, parent.group_order * ratio, subgroup)
+    return random_group(task, parent.group_order * ratio, subgroup)
 
 
 def _search_under_group(task: Task, generators: bytes, order: int, words_to_beat: int) -> Orbits:
@@ -177,15 +178,18 @@ def _search_under_group(task: Task, generators: bytes, order: int, words_to_beat
     return orbits
 
 
+def under_group(task: Task, generators: bytes, order: int) -> tuple[FoundCode, int]:
+    """A new code under a group, and the work done."""
+    orbits = _search_under_group(task, generators, order, words_in_orbits(task.size_to_beat, task.claims))
+    return _result(task, generators, order, orbits), orbits.work
+
+
 def under_parents_group(task: Task) -> FoundCode:
     """A new code under the group of the parent, which may be a code for other parameters."""
     assert task.parent is not None
-    generators, order = (
-        parse_generators(task.parent.recipe["generators"], task.claims.n),
-        task.parent.group_order,
-    )
-    orbits = _search_under_group(task, generators, order, _words_in_orbits(task.size_to_beat, task.claims))
-    return _result(task, generators, order, orbits)
+    generators = parse_generators(task.parent.recipe["generators"], task.claims.n)
+    found, _ = under_group(task, generators, task.parent.group_order)
+    return found
 
 
 def _order_exponents(task: Task) -> range:
@@ -194,7 +198,7 @@ def _order_exponents(task: Task) -> range:
     The orders run from about 1/500 of the words in the best code so far to about 10 times those words.
     A huge code still gets the two largest k.
     """
-    size_exponent = max(_words_in_orbits(task.best_size, task.claims), 2).bit_length()
+    size_exponent = max(words_in_orbits(task.best_size, task.claims), 2).bit_length()
     lowest = min(max(size_exponent - 9, 0), MAX_ORDER_EXPONENT - 2)
     return range(lowest, min(size_exponent + 3, MAX_ORDER_EXPONENT))
 
@@ -208,7 +212,7 @@ def explore(task: Task) -> FoundCode | None:
     """Try random groups. Given a parent, try groups that share a subgroup with the best so far."""
     best: FoundCode | None = None
     parent = task.parent
-    words_to_beat = _words_in_orbits(task.size_to_beat, task.claims)
+    words_to_beat = words_in_orbits(task.size_to_beat, task.claims)
     # Each range of orders gets an equal share of the work, or less if its groups do badly. The small
     # random charges with which they start only shuffle their first turns.
     charges = {exponent: task.random.random() for exponent in _order_exponents(task)}
@@ -217,9 +221,9 @@ def explore(task: Task) -> FoundCode | None:
         task.check_time()
         exponent = min(charges, key=lambda each: charges[each])
         if parent is None:
-            generators, order, work = _random_group(task, 2 ** (exponent + task.random.random()), b"")
+            generators, order, work = random_group(task, 2 ** (exponent + task.random.random()), b"")
         else:
-            generators, order, work = _varied_group(task, parent)
+            generators, order, work = varied_group(task, parent)
         work += GROUP_OVERHEAD
 
         words_found = 0
@@ -370,7 +374,7 @@ def polish_large_code(task: Task, code: Code) -> FoundCode | None:
     """Improve a code under its whole group, if that leaves few enough orbits to choose among."""
     generators = _symmetries(code)
     order = group_order(code.n, generators)
-    if _words_in_orbits(code.size, task.claims) > MAX_POLISHED_ORBITS * order:
+    if words_in_orbits(code.size, task.claims) > MAX_POLISHED_ORBITS * order:
         return None
     return _polish_under(task, code, generators, order)
 
