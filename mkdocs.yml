@@ -24,7 +24,7 @@ nav:
   - Home: index.md
   - Start here:
       - From a request to decoded reads: bench.md
-      - From parameters to a larger code: theory.md
+      - From parameters to a certified code: theory.md
       - Glossary: glossary.md
   - Barcodes:
       - design.md
