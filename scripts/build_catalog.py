@@ -83,7 +83,7 @@ GAIN_WORTH_SLICING = 1.04
 LEAST_GAIN_PER_BYTE = 0.01 / 1000
 #: Up to this distance the entries are short and optimal, so any gain is kept.
 HIGHEST_DISTANCE_OF_KNOWN_OPTIMA = 2
-#: Up to this length, the cells with w = n // 2 are compared with published ones, so any gain is kept.
+#: Up to this length, some cells are compared with published ones, and any gain in those is kept.
 LONGEST_PUBLISHED = 20
 
 
@@ -344,6 +344,15 @@ def cuts_stage(keeper: Keeper, args: argparse.Namespace) -> None:
             keeper.offer(code)
 
 
+def published_cells(catalog: Catalog, row: Row) -> list[Cell]:
+    """The cells that are compared with published ones. Some sources take the best w, and not n // 2."""
+    if row.n > LONGEST_PUBLISHED:
+        return []
+    if row.metric != "hamming":
+        return [row.free]
+    return [row.half, max((row.cell(w, w) for w in range(row.n // 2 + 1)), key=catalog.size)]
+
+
 def entries_worth_keeping(catalog: Catalog, row: Row) -> list[Entry]:
     """Drop the entry that gains least for its bytes, again and again, while the rest come near to all."""
     kept = {entry: entry_table(entry).astype(float) for entry in catalog.entries_of(row)}
@@ -352,8 +361,7 @@ def entries_worth_keeping(catalog: Catalog, row: Row) -> list[Entry]:
     def gain_per_byte(entry: Entry) -> float:
         without_it = np.max([inherited, *(table for other, table in kept.items() if other != entry)], axis=0)
         is_best_at = kept[entry] > without_it
-        published = row.half if row.metric == "hamming" else row.free
-        if row.n <= LONGEST_PUBLISHED and is_best_at[published.low, published.high]:
+        if any(is_best_at[cell.low, cell.high] for cell in published_cells(catalog, row)):
             return np.inf
         gains = 1 - without_it[is_best_at] / complete[is_best_at]
         return float(gains.max(initial=0)) / len(entry.recipe_json)
