@@ -83,7 +83,7 @@ GAIN_WORTH_SLICING = 1.04
 LEAST_GAIN_PER_BYTE = 0.01 / 1000
 #: Up to this distance the entries are short and optimal, so any gain is kept.
 HIGHEST_DISTANCE_OF_KNOWN_OPTIMA = 2
-#: Up to this length, some cells are compared with published ones, and any gain in those is kept.
+#: Up to this length, sizes are published for one w, or under an edit metric for any. Any such gain is kept.
 LONGEST_PUBLISHED = 20
 
 
@@ -344,15 +344,6 @@ def cuts_stage(keeper: Keeper, args: argparse.Namespace) -> None:
             keeper.offer(code)
 
 
-def published_cells(catalog: Catalog, row: Row) -> list[Cell]:
-    """The cells that are compared with published ones. Some sources take the best w, and not n // 2."""
-    if row.n > LONGEST_PUBLISHED:
-        return []
-    if row.metric != "hamming":
-        return [row.free]
-    return [row.half, max((row.cell(w, w) for w in range(row.n // 2 + 1)), key=catalog.size)]
-
-
 def entries_worth_keeping(catalog: Catalog, row: Row) -> list[Entry]:
     """Drop the entry that gains least for its bytes, again and again, while the rest come near to all."""
     kept = {entry: entry_table(entry).astype(float) for entry in catalog.entries_of(row)}
@@ -361,7 +352,9 @@ def entries_worth_keeping(catalog: Catalog, row: Row) -> list[Entry]:
     def gain_per_byte(entry: Entry) -> float:
         without_it = np.max([inherited, *(table for other, table in kept.items() if other != entry)], axis=0)
         is_best_at = kept[entry] > without_it
-        if any(is_best_at[cell.low, cell.high] for cell in published_cells(catalog, row)):
+        gains_at_one_w = is_best_at.diagonal().any()
+        may_be_published = gains_at_one_w if row.metric == "hamming" else is_best_at[0, row.n]
+        if row.n <= LONGEST_PUBLISHED and may_be_published:
             return np.inf
         gains = 1 - without_it[is_best_at] / complete[is_best_at]
         return float(gains.max(initial=0)) / len(entry.recipe_json)
