@@ -136,7 +136,7 @@ class Code(Sequence[str]):
 
     @property
     def names(self) -> list[str]:
-        """The name that each word has in every saved file: w01, w02, ..., or one that ``design`` kept."""
+        """The name that each word has in every saved file: w01, w02, ..., or one that its file gave it."""
         from dnacode.formats.writers.names import numbered_names
 
         _check_listable(self, self.size)

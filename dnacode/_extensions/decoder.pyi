@@ -1,7 +1,7 @@
 """Gives reads to samples. See native/barcodes/decoder.h, whose fields the keywords set."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,29 +17,51 @@ _Flank = tuple[bytes, int]
 #: Some bytes, and the start and the length of each text in them.
 _Texts = tuple[Any, NDArray[np.int64], NDArray[np.int64]]
 
+#: The fields of ``Decoded``.
+DECODED: np.dtype[Any]
+
+class _Sought(Protocol):
+    """A list of words, with the fields of ``Place`` in native/barcodes/word_list.h."""
+
+    @property
+    def groups(self) -> Sequence[_Group]:
+        """The words are numbered through these."""
+    @property
+    def radius(self) -> int: ...
+    @property
+    def metric(self) -> int: ...
+    @property
+    def extent(self) -> int: ...
+    @property
+    def skipped(self) -> int: ...
+    @property
+    def length_when_cut(self) -> int | None: ...
+    @property
+    def is_from_far_end(self) -> bool: ...
+    @property
+    def has_both_strands(self) -> bool: ...
+    @property
+    def flanks(self) -> tuple[_Flank, _Flank] | None: ...
+    @property
+    def mate(self) -> int | None:
+        """0 if the words are trimmed off the read, and 1 if off its mate."""
+
 class Memory:
     """The working memory of one thread, with one decoder."""
 
 class Decoder:
-    """Each index is a radius, and its words in groups. The words are numbered through the groups.
+    """``rows`` has the sample of each row, and its word in each list or -1.
 
-    ``rows`` has the sample of each row, and its word in each index or -1. The rows must be sorted by those
-    words. ``allowances`` has a row for each. Without ``rows``, each word is a sample, and there is one
-    allowance.
+    The rows must be sorted by those words. ``allowances`` has a row for each. Without ``rows``, each word is
+    a sample, and there is one allowance.
     """
 
     def __init__(
         self,
-        indexes: Sequence[tuple[int, Sequence[_Group]]],
+        lists: Sequence[_Sought],
         allowances: NDArray[np.int32],
         rows: tuple[NDArray[np.int32], NDArray[np.int32]] | None,
         *,
-        metric: int,
-        extent: int,
-        is_from_far_end: bool,
-        skipped: int,
-        flanks: tuple[_Flank, _Flank] | None,
-        has_both_strands: bool,
         margin: int,
         needs_ends: bool,
         letter_of_byte: bytes,
@@ -51,7 +73,7 @@ class Decoder:
         memory: Memory,
         callback: Callable[[float], None] | None = None,
     ) -> NDArray[Any]:
-        """For each read, a record with the fields of ``Decoded``. ``texts`` has those of each index.
+        """For each read, a record with the fields of ``Decoded``. ``texts`` has those of each list.
 
         ``callback`` is called now and then, and may raise to stop the work.
         """

@@ -8,21 +8,26 @@ from libcpp.vector cimport vector
 
 from dnacode._extensions.common cimport MAX_LENGTH, MAX_PATTERN, Heartbeat, Metric
 from dnacode._extensions.index_keys cimport Keys, native_keys
+from dnacode._extensions.texts cimport Texts, native_texts
 
 import numpy as np
 
 
 cdef extern from "barcodes/decoder.h" namespace "dnacode" nogil:
     enum:
-        UNKNOWN_LETTER
+        UNKNOWN_LETTER, MATES, NO_MATE
 
     enum Extent:
         pass
 
-    struct Texts:
-        const uint8_t *bytes
-        const int64_t *starts
-        const int64_t *lengths
+    struct Place:
+        Extent extent
+        int64_t skipped, length_when_cut
+        cbool is_from_far_end, has_both_strands
+
+    cdef cppclass WordList:
+        void set_flanks(const vector[uint8_t] &, int, const vector[uint8_t] &, int) except +
+        void add_words(const uint64_t *, const uint8_t *, size_t, int n, const Keys &, Heartbeat &) except +
 
     struct Decoded:
         pass
@@ -31,26 +36,21 @@ cdef extern from "barcodes/decoder.h" namespace "dnacode" nogil:
         pass
 
     cdef cppclass NativeDecoder "dnacode::Decoder":
-        Metric metric
-        Extent extent
-        cbool is_from_far_end, has_both_strands, needs_ends
-        int64_t skipped
+        cbool needs_ends
         int margin
         uint8_t letter_of_byte[256]
         size_t row_count
         const int32_t *samples
         const int32_t *words
         const int32_t *allowances
-        void set_flanks(const vector[uint8_t] &, int, const vector[uint8_t] &, int) except +
-        void add_index(int radius) except +
-        void add_words(const uint64_t *, const uint8_t *, size_t, int n, const Keys &, Heartbeat &) except +
+        WordList *add_list(const Place &, Metric, int radius, int mate) except +
         void prepare() except +
         void run(int kernel, const Texts *, size_t count, NativeMemory &, Decoded *, Heartbeat &) except +
 
 
 DECODED = np.dtype(
-    [(name, np.int32) for name in ("sample", "distance", "start", "end", "is_on_other_strand")]
-    + [("kept", np.int32, (2, 2))]
+    [(name, np.int32) for name in ("sample", "distance", "start", "end", "is_on_other_strand", "list")]
+    + [("trimmed", np.int32, (MATES, 2))]
 )
 
 
@@ -69,51 +69,48 @@ cdef class Decoder:
 
     cdef NativeDecoder decoder
     cdef list borrowed  # the arrays that the native decoder reads
-    cdef Py_ssize_t index_count
+    cdef Py_ssize_t list_count
 
     def __cinit__(
-        self,
-        indexes,
-        allowances,
-        rows,
-        *,
-        int metric,
-        int extent,
-        bint is_from_far_end,
-        int64_t skipped,
-        flanks,
-        bint has_both_strands,
-        int margin,
-        bint needs_ends,
-        bytes letter_of_byte not None,
+        self, lists, allowances, rows, *, int margin, bint needs_ends, bytes letter_of_byte not None
     ):
         if len(letter_of_byte) != 256 or max(letter_of_byte) > UNKNOWN_LETTER:
             raise ValueError("each byte needs a letter")
-        if not indexes or margin < 1 or not 0 <= skipped <= INT32_MAX // 2:
-            raise ValueError("the indexes, the margin or the place are out of range")
+        if not lists or margin < 1:
+            raise ValueError("the lists or the margin are out of range")
         self.borrowed = [allowances, rows]
-        self.index_count = len(indexes)
-        self.decoder.metric = <Metric> metric
-        self.decoder.extent = <Extent> extent
-        self.decoder.is_from_far_end = is_from_far_end
-        self.decoder.skipped = skipped
-        self.decoder.has_both_strands = has_both_strands
+        self.list_count = len(lists)
         self.decoder.margin = margin
         self.decoder.needs_ends = needs_ends
         self.decoder.letter_of_byte = list(letter_of_byte)
-        if flanks is not None:
-            (left, left_allowance), (right, right_allowance) = flanks
-            self.decoder.set_flanks(list(left), left_allowance, list(right), right_allowance)
-        for radius, groups in indexes:
-            if not 0 <= radius <= MAX_PATTERN:
-                raise ValueError("the radius is out of range")
-            self.decoder.add_index(radius)
-            for group in groups:
-                self.add_words(group[0], group[1], group[2], group[3])
         self.set_rows(allowances, rows)
+        for sought in lists:
+            self.add_list(sought)
         self.decoder.prepare()
 
-    cdef add_words(self, int n, const uint64_t[::1] heads, const uint8_t[:, ::1] letters, keys):
+    cdef add_list(self, sought):
+        cdef Place place
+        cdef int extent = sought.extent, metric = sought.metric
+        place.extent = <Extent> extent
+        place.skipped = sought.skipped
+        place.length_when_cut = -1 if sought.length_when_cut is None else sought.length_when_cut
+        place.is_from_far_end = sought.is_from_far_end
+        place.has_both_strands = sought.has_both_strands
+        cdef int mate = NO_MATE if sought.mate is None else sought.mate
+        if not 0 <= sought.radius <= MAX_PATTERN or not 0 <= place.skipped <= INT32_MAX // 2:
+            raise ValueError("the radius or the place is out of range")
+        if not NO_MATE <= mate < MATES:
+            raise ValueError("there is no such mate")
+        cdef WordList *words = self.decoder.add_list(place, <Metric> metric, sought.radius, mate)
+        if sought.flanks is not None:
+            (left, left_allowance), (right, right_allowance) = sought.flanks
+            words.set_flanks(list(left), left_allowance, list(right), right_allowance)
+        for group in sought.groups:
+            self.add_words(words, group[0], group[1], group[2], group[3])
+
+    cdef add_words(
+        self, WordList *words, int n, const uint64_t[::1] heads, const uint8_t[:, ::1] letters, keys
+    ):
         cdef Keys index_keys = native_keys(keys)
         cdef const uint8_t *first_letter = NULL
         if not 1 <= n <= MAX_PATTERN:
@@ -125,38 +122,27 @@ cdef class Decoder:
         self.borrowed += [heads, letters]
         cdef Heartbeat heartbeat
         with nogil:
-            self.decoder.add_words(&heads[0], first_letter, heads.shape[0], n, index_keys, heartbeat)
+            words.add_words(&heads[0], first_letter, heads.shape[0], n, index_keys, heartbeat)
 
     cdef set_rows(self, allowances, rows):
         row_count = 1 if rows is None else len(rows[0])
-        if allowances.shape != (row_count, self.index_count) or (rows is None and self.index_count > 1):
-            raise ValueError("each row needs an allowance for each index")
+        if allowances.shape != (row_count, self.list_count) or (rows is None and self.list_count > 1):
+            raise ValueError("each row needs an allowance for each list")
         self.decoder.allowances = first_of(allowances)
         if rows is None:
             return
         samples, words = rows
         if words.shape != allowances.shape:
-            raise ValueError("each row needs a word for each index")
+            raise ValueError("each row needs a word for each list")
         self.decoder.row_count = row_count
         self.decoder.samples = first_of(samples[:, None])
         self.decoder.words = first_of(words)
 
     def run(self, int kernel, texts, Memory memory not None, callback=None):
-        cdef vector[Texts] native
-        cdef const uint8_t[::1] data_view
-        cdef const int64_t[::1] starts_view, lengths_view
         cdef Py_ssize_t count = len(texts[0][1])
-        if len(texts) != self.index_count:
-            raise ValueError("each index needs its texts")
-        for data, starts, lengths in texts:
-            data_view, starts_view, lengths_view = data, starts, lengths
-            if len(starts) != count or len(lengths) != count:
-                raise ValueError("each index needs as many texts")
-            if count and (min(starts.min(), lengths.min()) < 0 or (starts + lengths).max() > len(data)):
-                raise ValueError("a text lies outside the bytes")
-            if count and lengths.max() > INT32_MAX // 2:
-                raise ValueError("a text is too long")
-            native.push_back(Texts(&data_view[0], &starts_view[0], &lengths_view[0]))
+        if len(texts) != self.list_count:
+            raise ValueError("each list needs its texts")
+        cdef vector[Texts] native = native_texts(texts, count)
         results = np.empty(count, DECODED)
         cdef uint8_t[::1] results_view = results.view(np.uint8)
         cdef Heartbeat heartbeat

@@ -19,18 +19,24 @@ class Block:
     def __len__(self) -> int: ...
     def first_out_of_step(self, other: Block) -> int | None:
         """The first record whose name is not that of its mate in the other block."""
-    def indexes_in_headers(self, number: int) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
-        """The start and the length of one index in each header, counted from 0. The length is 0 for none."""
+    def indexes_in_headers(self, index_count: int) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+        """The starts and the lengths of the headers' first indexes, in a row for each.
+
+        A missing one has 0.
+        """
+    def lanes(self) -> NDArray[np.int32]:
+        """The lane in each record's name, or -1."""
     def by_output(
         self,
         outputs: NDArray[np.int32],
         output_count: int,
-        kept: NDArray[np.int32] | None,
         writes_qualities: bool,
+        kept: NDArray[np.int64] | None = None,
+        umis: Sequence[tuple[Any, NDArray[np.int64], NDArray[np.int64]]] = (),
     ) -> tuple[bytes, NDArray[np.int64]]:
         """The text of the records, sorted by their outputs, and the bounds of each output's part.
 
-        ``kept`` has the start and the end of what is written of each sequence. The block must not be empty.
+        ``kept`` and ``umis`` are as in native/reads/writing.h. The block must not be empty.
         """
     def as_rows(self, labels: Labels, fields: NDArray[np.int32]) -> bytes:
         """For each record its name, and then its four fields: a label, two numbers and a label.

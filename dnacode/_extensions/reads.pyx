@@ -7,6 +7,8 @@ from libcpp cimport bool as cbool
 from libcpp.string cimport string
 from libcpp.vector cimport vector
 
+from dnacode._extensions.texts cimport Texts, native_texts
+
 import numpy as np
 
 
@@ -27,13 +29,17 @@ cdef extern from "reads/writing.h" namespace "dnacode" nogil:
 
     string_view header_of(const char *bytes, const Record &)
     string_view name_of(const char *bytes, const Record &)
-    string_view index_in(string_view header, int number)
+    string_view indexes_in(string_view header)
+    string_view take_index(string_view &indexes)
+    void find_lanes(const char *bytes, const Record *, size_t count, int32_t *lanes)
     cbool are_mates(string_view, string_view)
 
     cdef cppclass RecordWriter:
         const char *bytes
         const Record *records
-        const int32_t *kept
+        const int64_t *kept
+        size_t span_count
+        vector[Texts] umis
         cbool has_qualities, writes_qualities
         void measure(const int32_t *outputs, size_t count, int64_t *sizes)
         void write(const int32_t *outputs, size_t count, int64_t *places, char *text)
@@ -86,24 +92,35 @@ cdef class Block:
                         return k
         return None
 
-    def indexes_in_headers(self, int number):
-        starts, lengths = np.zeros(self.count, np.int64), np.zeros(self.count, np.int64)
-        cdef int64_t[::1] starts_view = starts, lengths_view = lengths
-        cdef string_view index
-        cdef size_t k
+    def indexes_in_headers(self, size_t index_count):
+        starts, lengths = np.zeros((2, index_count, self.count), np.int64)
+        cdef int64_t[:, ::1] starts_view = starts, lengths_view = lengths
+        cdef string_view indexes, index
+        cdef size_t k, number
         with nogil:
             for k in range(self.count):
-                index = index_in(header_of(self.bytes, self.first[k]), number)
-                if index.size() > 0:
-                    starts_view[k] = index.data() - self.bytes
-                    lengths_view[k] = index.size()
+                indexes = indexes_in(header_of(self.bytes, self.first[k]))
+                for number in range(index_count):
+                    index = take_index(indexes)
+                    if index.size() > 0:
+                        starts_view[number, k] = index.data() - self.bytes
+                        lengths_view[number, k] = index.size()
         return starts, lengths
 
-    def by_output(self, outputs, size_t output_count, const int32_t[:, ::1] kept, bint writes_qualities):
+    def lanes(self):
+        lanes = np.empty(self.count, np.int32)
+        cdef int32_t[::1] view = lanes
+        with nogil:
+            find_lanes(self.bytes, self.first, self.count, &view[0])
+        return lanes
+
+    def by_output(
+        self, outputs, size_t output_count, bint writes_qualities, const int64_t[:, :, ::1] kept=None, umis=()
+    ):
         cdef const int32_t[::1] outputs_view = outputs
         if len(outputs) != len(self) or not 0 <= outputs.min() <= outputs.max() < output_count:
             raise ValueError("each record needs an output")
-        if kept is not None and (kept.shape[0] != len(outputs) or kept.shape[1] != 2):
+        if kept is not None and (kept.shape[0] != len(outputs) or kept.shape[1] < 1 or kept.shape[2] != 2):
             raise ValueError("each record needs the two ends of what is kept")
         if writes_qualities and not self.is_fastq:
             raise ValueError("the records have no qualities")
@@ -112,7 +129,9 @@ cdef class Block:
         writer.records = self.first
         writer.kept = NULL
         if kept is not None:
-            writer.kept = &kept[0, 0]
+            writer.kept = &kept[0, 0, 0]
+            writer.span_count = kept.shape[1]
+        writer.umis = native_texts(umis, len(self))
         writer.has_qualities = self.is_fastq
         writer.writes_qualities = writes_qualities
 

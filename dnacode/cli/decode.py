@@ -1,13 +1,15 @@
 """Give sequencing reads to their samples: count them, and write a file for each.
 
-BARCODES is any file that verify reads. READS and MATES are FASTQ or FASTA, plain or compressed; - is standard
-input. Unless a flag says where, the barcode starts at the read's first letter. A read that is equally near to
-two samples is never guessed, and goes to 'tied'. If a file is malformed or cut short, the exit status is 2
-and no output is left.
+BARCODES is any file that verify reads. A sample sheet's lanes, masks and allowances hold. READS and MATES are
+FASTQ or FASTA, plain or compressed, or unaligned BAM; or a folder or a quoted glob of such files; - is
+standard input. Unless a flag or the sheet says where, the barcode starts at the read's first letter. A read
+that is equally near to two samples is never guessed, and goes to 'tied'. If a file is malformed or cut short,
+the exit status is 2 and no output is left.
 
 examples:
   dnacode decode plates.csv reads.fastq.gz -o '{name}.fastq.gz'
   dnacode decode SampleSheet.csv R1.fastq.gz R2.fastq.gz --from-header -o '{name}_1.fq' -p '{name}_2.fq'
+  dnacode decode samples.csv 'run/*_R1.fq.gz' 'run/*_R2.fq.gz' --structure 6M8B+T,+T8B --counts counts.tsv
   dnacode decode barcodes.fasta long.fastq --flanks AAGGTTAA,CAGCACCT --both-strands --metric levenshtein
 """
 
@@ -16,7 +18,9 @@ import dataclasses
 import json
 
 from dnacode._model.constraints import METRICS
-from dnacode.decoding.entry import Request, conduct
+from dnacode.decoding.conducting import Teller, check_matched, conduct
+from dnacode.decoding.request import DecodeRequest
+from dnacode.runs.sheets import I5_WAYS
 
 from ._delivery import STANDARD_OUTPUT, Delivery, Status
 from ._flags import allowances_argument, flanks_argument, slice_argument
@@ -32,20 +36,35 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("-p", "--paired-output", metavar="FILES", help="the same for the mates")
     parser.add_argument("--assignments", metavar="FILE", help="write a tab-separated row for each read")
+    parser.add_argument("--counts", metavar="FILE", help="write each sample's count in each file of reads")
     parser.add_argument("--json", action="store_true", help="print the counts as JSON")
+    parser.add_argument(
+        "--min-matched", type=float, metavar="PERCENT", help="exit with status 1 if fewer reads are matched"
+    )
 
     where = parser.add_argument_group("where the barcode is")
     where.add_argument("--start", type=int, metavar="K", help="it starts at the Kth letter (default 1)")
     where.add_argument("--end", type=int, metavar="K", help="it ends at the Kth letter from the read's end")
     where.add_argument(
-        "--flanks", type=flanks_argument, metavar="LEFT,RIGHT", help="it lies between these; one may be empty"
+        "--flanks",
+        type=flanks_argument,
+        action="append",
+        metavar="LEFT,RIGHT",
+        help="it lies between these, of which one may be empty; repeat it for each index",
     )
     where.add_argument("--anywhere", action="store_true", help="it may be any stretch of the read")
     where.add_argument(
         "--from-header", action="store_true", help="it is in the header, as in 1:N:0:ACGT+TTGA"
     )
     where.add_argument("--index-reads", nargs="+", metavar="FILE", help="it is in these, one for each index")
+    where.add_argument(
+        "--structure",
+        metavar="S",
+        help="a read structure for each file, as 6M8B+T,+T8B: B index, M UMI, S skipped, T template",
+    )
     where.add_argument("--both-strands", action="store_true", help="seek it in the reverse complement too")
+    where.add_argument("--either-mate", action="store_true", help="it may be in the read or in its mate")
+    where.add_argument("--i5", choices=I5_WAYS, help="how the i5 is read, relative to BARCODES")
 
     how = parser.add_argument_group("how it is matched")
     how.add_argument("--metric", choices=METRICS, help="(default: that of the file, or else hamming)")
@@ -53,7 +72,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--max-errors",
         type=allowances_argument,
         metavar="E",
-        help="the errors allowed; 1,0 gives each index its own (default: a sheet's, or the largest safe one)",
+        help="the errors allowed; 1,0 gives each index its own (default: a sheet's, or a safe one)",
     )
     how.add_argument(
         "--margin", type=int, default=1, metavar="G", help="tie unless the runner-up is G further (default 1)"
@@ -62,7 +81,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     how.add_argument("--workers", type=int, help="cores to use (default: all)")
 
     which = parser.add_argument_group("which samples")
-    which.add_argument("--lane", metavar="L", help="those of this lane or pool")
+    which.add_argument(
+        "--lane", metavar="L", help="only those of this lane or pool (default: each read's own lane)"
+    )
     which.add_argument("--column", help="one set of the file, by name or number; A+B takes two indexes")
     which.add_argument(
         "--slice", type=slice_argument, metavar="FIRST:LAST", help="only these letters of each"
@@ -70,19 +91,16 @@ def configure(parser: argparse.ArgumentParser) -> None:
     which.add_argument("--kit", metavar="FILE", help="look up the names of indexes here")
 
 
-def _tell(kind: str, message: str) -> None:
-    if kind == "warning":
-        say_as_dnacode(f"warning: {message}")
-    else:
-        say(f"note: {message}")
-
-
 def run(args: argparse.Namespace, delivery: Delivery) -> Status:
-    request = Request(**{field.name: getattr(args, field.name) for field in dataclasses.fields(Request)})
-    counts = conduct(request, _tell)
+    arguments = {field.name: getattr(args, field.name) for field in dataclasses.fields(DecodeRequest)}
+    teller = Teller(
+        note=lambda text: say(f"note: {text}"), warn=lambda text: say_as_dnacode(f"warning: {text}")
+    )
+    counts = conduct(DecodeRequest(**arguments), teller)
     report = json.dumps(counts.to_dict()) if args.json else str(counts)
-    if args.assignments == STANDARD_OUTPUT:
+    if STANDARD_OUTPUT in (args.assignments, args.counts):
         say(report)
     else:
         delivery.print(report)
+    check_matched(counts, args.min_matched)
     return Status.DONE

@@ -12,7 +12,7 @@ import argparse
 from typing import Any
 
 from dnacode._constructions.lexicodes import best_lexicode, lexicode
-from dnacode.code import Code
+from dnacode.code import Code, own_names
 from dnacode.errors import ParameterError
 from dnacode.formats.reading import check_definite, code_of, load, only_set
 from dnacode.formats.writers.listing import Listing
@@ -74,8 +74,8 @@ def _included(path: str) -> tuple[Code, list[str]]:
     check_definite(words, contents.origin)
     for warning in contents.remarks.warnings:
         say_as_dnacode(f"warning: {contents.origin}: {warning}")
-    code, names = code_of(words, contents.origin), words.names()
-    return code, [] if names == code.names else names
+    code = code_of(words, contents.origin)
+    return code, [] if own_names(code) is None else words.names()
 
 
 def run(args: argparse.Namespace, delivery: Delivery) -> Status:

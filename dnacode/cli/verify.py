@@ -18,6 +18,7 @@ import sys
 from dnacode._model.chemistry import INSTRUMENTS
 from dnacode.errors import ParameterError
 from dnacode.formats import figures
+from dnacode.runs.sheets import I5_WAYS
 from dnacode.verification.judge import PairTableError, verify
 
 from ._delivery import Delivery, Status, check_apart
@@ -32,7 +33,7 @@ from ._flags import (
 from ._messages import describe_error
 
 _CLAIMS = ("n", "d", "w", "rc", "reverse", "mismatches", "rule")
-_OTHER_KEYWORDS = ("column", "slice", "against", "kit", "chemistry", "pairs", "strict", "binding")
+_OTHER_KEYWORDS = ("column", "slice", "against", "kit", "chemistry", "i5", "pairs", "strict", "binding")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -51,6 +52,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--chemistry", metavar="NAME", help=f"check each pool's colour balance: {INSTRUMENTS}"
     )
+    parser.add_argument("--i5", choices=I5_WAYS, help="how the i5 is read (default: as a sheet says)")
     parser.add_argument(
         "--binding", action="store_true", help="measure shared stretches and melting temperatures"
     )

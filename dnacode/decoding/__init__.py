@@ -1,8 +1,9 @@
 """Gives sequencing reads to the samples that they came from.
 
-A ``matcher`` seeks the ``barcodes`` at a ``placement`` in each read, with an allowance that ``safety`` checks
-or chooses. ``nearest`` does so for ``Code.decode``. ``entry`` does so for whole ``read_files``, writes the
-``outputs``, and gives ``counts`` with ``hints`` on what did not match.
+``nearest`` does so for ``Code.decode``, and ``entry`` for whole files. It checks its ``request``, and takes
+``batches`` from the ``read_files``. From the first of them, ``preparation`` settles the description of the
+run: its places, its i5 and its ``allowances``. ``splitting`` then gives each batch to the ``matcher`` of its
+``lanes``, and writes the ``outputs``. The ``counts`` come with ``hints`` and ``trials`` of other settings.
 """
 
 from .matcher import NO_MATCH as NO_MATCH

@@ -1,19 +1,24 @@
 """Looks at the reads that matched no sample, for what the user may have got wrong."""
 
+import dataclasses
 import functools
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 
-from dnacode._model.words import reverse_complement, to_text
+from dnacode._model.words import Letters, reverse_complement, to_text
+from dnacode.formats.cells.lines import Index
+from dnacode.runs.description import PlacedIndex, Pool, Run
+from dnacode.runs.places import READ, Extent, Place
+from dnacode.runs.spelling import NO_WORD, spell
 from dnacode.verification.letters import shared_flanks
 from dnacode.verification.pairs import Side
 
-from .barcodes import NO_WORD, Barcodes
+from .batches import Batch, Texts
 from .counts import Unmatched
-from .matcher import NO_MATCH, Matcher, Results, Texts
-from .placement import Extent, Placement
+from .lanes import NO_POOL, Decoded
+from .matcher import NO_MATCH, Matcher, Results
 
 #: The first so many unmatched reads are counted by their sequences, and so many of those sequences are shown.
 MOST_EXAMINED, SHOWN = 20_000, 10
@@ -31,68 +36,57 @@ _TELLING_FLANK = 4
 _ORDINALS = ("first", "second", "third")
 
 
-class UnmatchedReads:
-    """Is shown each block of reads in turn, and remembers a little of the first unmatched ones."""
+def _first_place(index: PlacedIndex) -> Place:
+    return min(index.places, key=lambda place: place.skipped)
 
-    def __init__(self, barcodes: Barcodes, placement: Placement, is_in_read: bool) -> None:
-        self._barcodes, self._placement, self._is_in_read = barcodes, placement, is_in_read
-        self._sequences = Counter[tuple[bytes, ...]]()
-        self._ends_of_reads: list[bytes] = []
-        self.examined = 0
 
-    def _windows(self, texts: Texts, index: int, reads: np.ndarray, results: Results) -> list[bytes]:
-        """What stands where the barcode should. Between flanks, that is known for the first index alone."""
-        placement, lengths = self._placement, texts.lengths[reads]
-        if placement.flanks is not None:
-            starts, ends = results["start"][reads], results["end"][reads]
-        else:
-            starts = np.minimum(placement.skipped, lengths)
-            ends = np.minimum(starts + self._barcodes.lengths(index)[-1], lengths)
-            if placement.is_from_far_end:
-                starts, ends = lengths - ends, lengths - starts
-        data, offsets = np.frombuffer(texts.data, np.uint8), texts.starts[reads]
-        bounds = zip((offsets + starts).tolist(), (offsets + ends).tolist(), strict=True)
-        return [data[start:end].tobytes() for start, end in bounds]
+def _windows(batch: Batch, index: PlacedIndex, reads: Index, results: Results) -> list[bytes]:
+    """What stands where an index should. Between flanks, that is known for the first index alone."""
+    place, longest = _first_place(index), index.words.letters.shape[1]
+    data, offsets, lengths = batch.searched(place, reads)
+    if place.flanks is not None:
+        starts, ends = results["start"][reads], results["end"][reads]
+    else:
+        starts = np.where(lengths == place.length_when_cut, 0, np.minimum(place.skipped, lengths))
+        ends = np.minimum(starts + longest, lengths)
+        if place.is_from_far_end:
+            starts, ends = lengths - ends, lengths - starts
+    letters = np.frombuffer(data, np.uint8)
+    bounds = zip((offsets + starts).tolist(), (offsets + ends).tolist(), strict=True)
+    windows = [letters[start:end].tobytes() for start, end in bounds]
+    for at in np.flatnonzero(results["is_on_other_strand"][reads]).tolist():
+        windows[at] = reverse_complement(windows[at].decode("ascii", "replace").upper()).encode()
+    return windows
 
-    def add(self, texts: Sequence[Texts], results: Results) -> None:
-        if self.examined == MOST_EXAMINED:
-            return
-        reads = np.flatnonzero(results["sample"] == NO_MATCH)[: MOST_EXAMINED - self.examined]
-        self.examined += len(reads)
-        for read in reads[: _MOST_SEARCHED - len(self._ends_of_reads)].tolist():
-            text = texts[0].text(read)
-            is_long = len(text) > 2 * _SEARCHED_LETTERS
-            self._ends_of_reads.append(
-                text[:_SEARCHED_LETTERS] + text[-_SEARCHED_LETTERS:] if is_long else text
-            )
-        if len(reads) and self._placement.extent is not Extent.ANY_STRETCH:
-            shown = texts if self._placement.flanks is None else texts[:1]
-            windows = [self._windows(each, index, reads, results) for index, each in enumerate(shown)]
-            for place in np.flatnonzero(results["is_on_other_strand"][reads]).tolist():
-                windows[0][place] = reverse_complement(
-                    windows[0][place].decode("ascii", "replace").upper()
-                ).encode()
-            self._sequences.update(zip(*windows, strict=True))
+
+class _Likeness:
+    """Says which barcodes of one pool some sequences look like."""
+
+    def __init__(self, pool: Pool, names: tuple[str, ...]) -> None:
+        self._pool, self._names = pool, names
 
     @functools.cached_property
     def _owners(self) -> list[dict[str, str]]:
         """For each index, each word and the first sample that has it."""
-        barcodes, owners = self._barcodes, list[dict[str, str]]()
-        for index, groups in enumerate(barcodes.words):
-            words = [word for group in groups for word in to_text(group)]
-            in_order = sorted(zip(barcodes.samples.tolist(), barcodes.rows[:, index].tolist(), strict=True))
-            owners.append(
-                {words[word]: barcodes.names[sample] for sample, word in in_order[::-1] if word != NO_WORD}
-            )
+        rows, lists = spell(self._pool)
+        owners: list[dict[str, str]] = [{} for _ in self._pool.indexes]
+        for each in lists:
+            words = [word for group in each.groups for word in to_text(group)]
+            for sample, number in sorted(
+                zip(self._pool.samples[rows].tolist(), each.numbers.tolist(), strict=True)
+            ):
+                if number != NO_WORD:
+                    owners[each.index_at].setdefault(words[number], self._names[sample])
         return owners
 
     def _owner(self, index: int, sequence: str) -> str | None:
         """The sequence may run on past a short barcode."""
-        parts = (
-            sequence[-n:] if self._placement.is_from_far_end else sequence[:n]
-            for n in self._barcodes.lengths(index)
-        )
-        return next((self._owners[index][part] for part in parts if part in self._owners[index]), None)
+        placed, owners = self._pool.indexes[index], self._owners[index]
+        for n in np.unique(placed.words.lengths).tolist():
+            part = sequence[-n:] if placed.places[0].is_from_far_end else sequence[:n]
+            if part in owners:
+                return owners[part]
+        return None
 
     def _of_shifted(self, index: int, sequence: str) -> str | None:
         owners = self._owners[index]
@@ -128,10 +122,11 @@ class UnmatchedReads:
                 return f"a swapped pair: the indexes have changed places, and the second is {name}'s first"
         return None
 
-    def _hint(self, sequences: list[str]) -> str:
+    def hint(self, sequences: list[str]) -> str:
         if not any(sequences):
-            return "the read is too short" if self._placement.flanks is None else "the flanks were not found"
-        if len(self._barcodes.rows) > _MOST_WORDS:
+            has_flanks = self._pool.indexes[0].places[0].flanks is not None
+            return "the flanks were not found" if has_flanks else "the read is too short"
+        if self._pool.size > _MOST_WORDS:
             return ""
         if len(sequences) == 1:
             return self._of_one_index(0, sequences[0]) or ""
@@ -146,26 +141,65 @@ class UnmatchedReads:
         )
         return "; ".join(f"the {ordinal} index is {hint}" for ordinal, hint in parts if hint)
 
+
+class UnmatchedReads:
+    """Is shown each batch of reads in turn, and remembers a little of the first unmatched ones."""
+
+    def __init__(self, run: Run) -> None:
+        self._run = run
+        self._sequences = Counter[tuple[bytes, ...]]()
+        #: The pool of a read that had each of those.
+        self._pool_of_sequences: dict[tuple[bytes, ...], int] = {}
+        self._ends_of_reads: list[bytes] = []
+        self.examined = 0
+
+    def _count_sequences(self, batch: Batch, at: int, reads: Index, results: Results) -> None:
+        indexes = self._run.pools[at].indexes
+        place = indexes[0].places[0]
+        if place.extent is Extent.ANY_STRETCH:
+            return
+        shown = indexes if place.flanks is None else indexes[:1]
+        found = list(zip(*(_windows(batch, index, reads, results) for index in shown), strict=True))
+        self._sequences.update(found)
+        self._pool_of_sequences.update(dict.fromkeys(found, at))
+
+    def add(self, batch: Batch, decoded: Decoded) -> None:
+        if self.examined == MOST_EXAMINED:
+            return
+        reads = np.flatnonzero(decoded.results["sample"] == NO_MATCH)[: MOST_EXAMINED - self.examined]
+        self.examined += len(reads)
+        reads = reads[decoded.pools[reads] != NO_POOL]
+        for read in reads[: _MOST_SEARCHED - len(self._ends_of_reads)].tolist():
+            text = batch.texts(READ).text(read)
+            is_long = len(text) > 2 * _SEARCHED_LETTERS
+            self._ends_of_reads.append(
+                text[:_SEARCHED_LETTERS] + text[-_SEARCHED_LETTERS:] if is_long else text
+            )
+        for at in set(decoded.pools[reads].tolist()):
+            self._count_sequences(batch, at, reads[decoded.pools[reads] == at], decoded.results)
+
     def commonest(self) -> list[Unmatched]:
+        likenesses = [_Likeness(pool, self._run.names) for pool in self._run.pools]
         listed = []
         for windows, count in self._sequences.most_common(SHOWN):
             sequences = [window.decode("ascii", "replace").upper() for window in windows]
-            listed.append(
-                Unmatched("+".join(sequences) if any(sequences) else "(none)", count, self._hint(sequences))
-            )
+            hint = likenesses[self._pool_of_sequences[windows]].hint(sequences)
+            listed.append(Unmatched("+".join(sequences) if any(sequences) else "(none)", count, hint))
         return listed
 
     def other_places(self) -> Iterator[str]:
-        """Where many unmatched reads have a barcode of the first index, with no error."""
-        barcodes, texts = self._barcodes, self._ends_of_reads
-        if not self._is_in_read or barcodes.index_count > 1 or len(barcodes.rows) > _MOST_WORDS or not texts:
+        """Where many unmatched reads have a barcode of the first pool, with no error."""
+        pool, texts = self._run.pools[0], self._ends_of_reads
+        if len(pool.indexes) != 1 or pool.indexes[0].places[0].sources != [READ]:
+            return
+        if pool.size > _MOST_WORDS or not texts:
             return
         lengths = np.array([len(text) for text in texts], np.int64)
         searched = Texts(b"".join(texts), lengths.cumsum() - lengths, lengths)
-        everywhere = Placement(Extent.ANY_STRETCH, has_both_strands=True)
-        found = Matcher.of_barcodes(barcodes, np.zeros_like(barcodes.rows), "hamming", everywhere).decode(
-            [searched]
-        )
+        everywhere = Place(extent=Extent.ANY_STRETCH, has_both_strands=True)
+        pool = dataclasses.replace(pool, indexes=(pool.indexes[0].moved(lambda _: everywhere),)).allowing(0)
+        rows, lists = spell(pool)
+        found = Matcher.of_lists(lists, pool, rows, "hamming", 1).decode([searched])
         places = Counter[str]()
         for result, length in zip(
             found[found["sample"] >= 0], lengths[found["sample"] >= 0].tolist(), strict=True
@@ -180,16 +214,17 @@ class UnmatchedReads:
                 share = count / len(texts)
                 yield f"At least {share:.0%} of the unmatched reads looked at would match with {flags}."
                 return
-        yield from self._of_shared_ends()
+        yield from _of_shared_ends(lists[0].groups)
 
-    def _of_shared_ends(self) -> Iterator[str]:
-        """An order sheet may hold each barcode between flanks that the reads lack."""
-        words, *of_other_lengths = self._barcodes.words[0]
-        if len(words) < 2 or of_other_lengths:
-            return
-        left, right = shared_flanks([Side(words, np.arange(len(words), dtype=np.uint32))])
-        if max(len(left), len(right)) >= _TELLING_FLANK:
-            yield (
-                f"Every barcode has the ends {left}...{right}. If the reads do not, "
-                f"--slice {len(left) + 1}:{words.shape[1] - len(right)} leaves them out."
-            )
+
+def _of_shared_ends(groups: list[Letters]) -> Iterator[str]:
+    """An order sheet may hold each barcode between flanks that the reads lack."""
+    words, *of_other_lengths = groups
+    if len(words) < 2 or of_other_lengths:
+        return
+    left, right = shared_flanks([Side(words, np.arange(len(words), dtype=np.uint32))])
+    if max(len(left), len(right)) >= _TELLING_FLANK:
+        yield (
+            f"Every barcode has the ends {left}...{right}. If the reads do not, "
+            f"--slice {len(left) + 1}:{words.shape[1] - len(right)} leaves them out."
+        )

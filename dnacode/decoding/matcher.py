@@ -2,20 +2,23 @@
 
 import math
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from dnacode._extensions.decoder import Decoder, Memory
+from dnacode._extensions.decoder import DECODED, Decoder, Memory
 from dnacode._model.constraints import METRICS
 from dnacode._model.index_keys import MAX_SCREENED_RADIUS, Keys, cheapest_index, screening_cost
 from dnacode._model.words import LETTER_OF_ASCII, MAX_PACKED_LENGTH, Letters, Packed, letter_sets, pack
 from dnacode._runtime.kernels import kernel_number
+from dnacode.formats.cells.lines import Index
+from dnacode.runs.description import Pool
+from dnacode.runs.places import Extent, Place, Text, flank_allowance
+from dnacode.runs.spelling import NO_WORD, Int32s, WordList
 
-from .barcodes import Barcodes, Int32s
-from .placement import Extent, Placement, flank_allowance
+from .batches import Texts
 
 NO_MATCH = -1
 """What ``Code.decode`` gives for a read that has no codeword within ``max_errors`` of it."""
@@ -33,30 +36,40 @@ _LONGEST_COMPARED_AT_ONCE = 64
 #: Rough nanoseconds for each word and each letter of a text, where all are compared with all of it.
 _SCAN_COST = 0.7
 
-Int64s = NDArray[np.int64]
 #: For each read, a record with the fields of ``Decoded`` in native/barcodes/decoder.h.
 Results = NDArray[Any]
 
 
-class Texts(NamedTuple):
-    """The texts in which one index is sought, as stretches of some bytes."""
-
-    data: bytes | memoryview | Letters
-    starts: Int64s
-    lengths: Int64s
-
-    def text(self, read: int) -> bytes:
-        start = self.starts[read]
-        return bytes(self.data[start : start + self.lengths[read]])
-
-
-class Group(NamedTuple):
-    """Words of one length, as the native decoder takes them."""
+class WordsOfLength(NamedTuple):
+    """As the native decoder takes them."""
 
     n: int
     heads: Packed
     letters: Letters | None
     keys: Keys
+
+
+class Sought(NamedTuple):
+    """The words that one index has at one place. decoder.pyi documents the fields."""
+
+    groups: list[WordsOfLength]
+    radius: int
+    metric: int
+    extent: int
+    skipped: int
+    length_when_cut: int | None
+    is_from_far_end: bool
+    has_both_strands: bool
+    flanks: tuple[tuple[bytes, int], tuple[bytes, int]] | None
+    mate: int | None
+
+
+def undecided_results(count: int) -> Results:
+    """Those of reads that match nothing."""
+    results = np.zeros(count, DECODED)
+    results["sample"] = NO_MATCH
+    results["start"] = results["end"] = -1
+    return results
 
 
 def _keys(heads: Packed, n: int, metric: str, extent: Extent, radius: int) -> Keys:
@@ -74,68 +87,82 @@ def _keys(heads: Packed, n: int, metric: str, extent: Extent, radius: int) -> Ke
     return [] if cost_without <= cost else keys
 
 
-def group_of(words: Letters | Packed, n: int, metric: str, placement: Placement, radius: int) -> Group:
-    """The words may be packed, unless they are sought from the far end."""
-    letters: Any = np.ascontiguousarray(words[:, ::-1]) if placement.is_from_far_end else words
+def _group(words: Letters | Packed, n: int, metric: str, place: Place, radius: int) -> WordsOfLength:
+    letters: Any = np.ascontiguousarray(words[:, ::-1]) if place.is_from_far_end else words
     heads = letters if letters.ndim == 1 else pack(letters[:, :MAX_PACKED_LENGTH])
-    keys = _keys(heads, n, placement.metric_in_use(metric), placement.extent, radius)
-    return Group(n, np.ascontiguousarray(heads), letters if n > MAX_PACKED_LENGTH else None, keys)
+    keys = _keys(heads, n, metric, place.extent, radius)
+    return WordsOfLength(n, np.ascontiguousarray(heads), letters if n > MAX_PACKED_LENGTH else None, keys)
 
 
-def search_radius(allowance: int, placement: Placement, shortest: int) -> int:
-    """A runner-up matters even if it is past the allowance."""
-    return min(allowance + placement.margin - 1, shortest)
+def sought(
+    words_of_length: Mapping[int, Letters | Packed], place: Place, metric: str, allowance: int, margin: int
+) -> Sought:
+    """The words may be packed, unless they are sought from the far end."""
+    # A runner-up matters even if it is past the allowance.
+    radius, metric = min(allowance + margin - 1, min(words_of_length)), place.metric_in_use(metric)
+    flanks = None
+    if place.flanks is not None:
+        left, right = ((letter_sets(flank), flank_allowance(flank)) for flank in place.flanks)
+        flanks = left, right
+    is_trimmed = place.source.kind is Text.READ and not place.stretches
+    return Sought(
+        [_group(words, n, metric, place, radius) for n, words in words_of_length.items()],
+        radius,
+        METRICS.index(metric),
+        place.extent,
+        place.skipped,
+        None if place.stretches else place.length_when_cut,
+        place.is_from_far_end,
+        place.has_both_strands,
+        flanks,
+        mate=place.source.number - 1 if is_trimmed else None,
+    )
 
 
 class Matcher:
     """The compiled decoder. Several threads may use it at once."""
 
-    def __init__(
-        self,
-        indexes: Sequence[tuple[int, Sequence[Group]]],
-        allowances: Int32s,
-        rows: tuple[Int32s, Int32s] | None,
-        metric: str,
-        placement: Placement,
-        letter_of_byte: bytes,
-        needs_ends: bool,
-    ) -> None:
-        flanks = None
-        if placement.flanks is not None:
-            left, right = ((letter_sets(flank), flank_allowance(flank)) for flank in placement.flanks)
-            flanks = left, right
-        self._decoder = Decoder(
-            indexes,
-            allowances,
-            rows,
-            metric=METRICS.index(placement.metric_in_use(metric)),
-            extent=placement.extent,
-            is_from_far_end=placement.is_from_far_end,
-            skipped=placement.skipped,
-            flanks=flanks,
-            has_both_strands=placement.has_both_strands,
-            margin=placement.margin,
-            needs_ends=needs_ends,
-            letter_of_byte=letter_of_byte,
-        )
+    def __init__(self, decoder: Decoder) -> None:
+        self._decoder = decoder
         self._of_thread = threading.local()
 
     @classmethod
-    def of_barcodes(
-        cls, barcodes: Barcodes, allowances: Int32s, metric: str, placement: Placement
-    ) -> "Matcher":
-        """For reads as text. ``allowances`` has one for each row and index."""
-        indexes = []
-        for index, groups in enumerate(barcodes.words):
-            radius = search_radius(int(allowances[:, index].max()), placement, barcodes.lengths(index)[0])
-            indexes.append(
-                (radius, [group_of(each, each.shape[1], metric, placement, radius) for each in groups])
+    def of_words(cls, words: Sought, allowance: int, margin: int) -> "Matcher":
+        """For reads as letters. Each word is a sample, and only that is found."""
+        allowances = np.array([[allowance]], np.int32)
+        return cls(
+            Decoder(
+                [words], allowances, None, margin=margin, needs_ends=False, letter_of_byte=LETTER_OF_LETTER
             )
-        rows = barcodes.samples, barcodes.rows
-        return cls(indexes, allowances, rows, metric, placement, LETTER_OF_TEXT, needs_ends=True)
+        )
+
+    @classmethod
+    def of_lists(
+        cls, lists: Sequence[WordList], pool: Pool, rows: Index, metric: str, margin: int
+    ) -> "Matcher":
+        """For reads as text. ``rows`` has the pool's row for each reading of the lists."""
+        numbers: Int32s = np.column_stack([words.numbers for words in lists])
+        of_rows = np.column_stack([pool.indexes[words.index_at].allowances[rows] for words in lists])
+        allowances = np.where(numbers == NO_WORD, 0, of_rows).astype(np.int32)
+        everything = [
+            sought(dict(zip(words.lengths, words.groups, strict=True)), words.place, metric, most, margin)
+            for words, most in zip(lists, allowances.max(axis=0).tolist(), strict=True)
+        ]
+        order = np.lexsort(numbers.T[::-1])
+        sorted_rows = pool.samples[rows[order]].astype(np.int32), numbers[order]
+        return cls(
+            Decoder(
+                everything,
+                allowances[order],
+                sorted_rows,
+                margin=margin,
+                needs_ends=True,
+                letter_of_byte=LETTER_OF_TEXT,
+            )
+        )
 
     def decode(self, texts: Sequence[Texts], check: Callable[[float], None] | None = None) -> Results:
-        """``texts`` has those of each index. ``check`` is called now and then, and may raise to stop."""
+        """``texts`` has those of each list. ``check`` is called now and then, and may raise to stop."""
         if not hasattr(self._of_thread, "memory"):
             self._of_thread.memory = Memory()
         return self._decoder.run(kernel_number(), texts, self._of_thread.memory, check)

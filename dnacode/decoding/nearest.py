@@ -9,18 +9,23 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from dnacode._model.constraints import integer, metric_name
+from dnacode._model.constraints import flag, integer, metric_name
 from dnacode._model.storage import WordSource
-from dnacode._model.words import ALPHABET, IUPAC, LETTER_OF_ASCII, MAX_PACKED_LENGTH, NOT_A_LETTER
+from dnacode._model.words import ALPHABET, IUPAC, LETTER_OF_ASCII, MAX_LENGTH, MAX_PACKED_LENGTH, NOT_A_LETTER
 from dnacode._runtime.progress import silent
 from dnacode.code import Code, packed_words, source_of
 from dnacode.errors import LimitError, ParameterError, ParameterTypeError
+from dnacode.formats.reading import load
+from dnacode.runs.allowances import Allowance
+from dnacode.runs.layout import stated_places
+from dnacode.runs.places import MAX_READ_LENGTH, Extent, Place
+from dnacode.runs.samples import MAX_WORDS
+from dnacode.runs.sheets import describe
 from dnacode.verification import verify
+from dnacode.verification.collisions import largest_safe, most_correctable
 
-from .barcodes import MAX_WORDS, of_letters
-from .matcher import LETTER_OF_LETTER, UNKNOWN, Int64s, Matcher, Texts, group_of, search_radius
-from .placement import MAX_READ_LENGTH, Extent, Placement
-from .safety import SafetyCheck
+from .batches import Int64s, Texts
+from .matcher import UNKNOWN, Matcher, sought
 
 #: The reads that are converted and decoded at a time, so that no copy is made of them all.
 READS_PER_CHUNK = 1 << 15
@@ -30,8 +35,8 @@ AnyReads = Iterable[str] | Iterable[bytes] | NDArray[Any]
 
 
 class _CachedMatcher(NamedTuple):
-    #: The code's own metric and d, and the metric, the placement and ``max_errors`` that it was made for.
-    settings: tuple[str, int | None, str, Placement, int | None]
+    #: The code's own metric and d, and the metric, the place, ``max_errors`` and the margin that it is for.
+    settings: tuple[str, int | None, str, Place, int | None, int]
     matcher: Matcher
 
 
@@ -68,35 +73,34 @@ def _correctable_errors(code: Code) -> int:
     return (d - 1) // 2
 
 
-def _safe_allowance(code: Code, metric: str, placement: Placement) -> int:
+def _safe_allowance(code: Code, metric: str, place: Place) -> int:
     """A code's own distance holds for the place and the metric that it is meant for. Others are measured."""
     own_extent = Extent.WHOLE if metric == "levenshtein" else Extent.START
-    is_as_meant = placement.extent is own_extent and not placement.has_both_strands
-    if is_as_meant and metric == code.metric and (metric == "hamming" or not placement.is_from_far_end):
+    is_as_meant = place.extent is own_extent and not place.has_both_strands
+    if is_as_meant and metric == code.metric and (metric == "hamming" or not place.is_from_far_end):
         return _correctable_errors(code)
-    return (
-        SafetyCheck(of_letters(code.to_numpy()), metric, placement, silent).largest_safe()[0] if code else 0
-    )
+    if code.size < 2:
+        return 0
+    (pool,) = describe(load(code.to_numpy()).samples[0], Allowance()).pools
+    pool = pool.changed(lambda index: index.moved(lambda _: place))
+    return largest_safe(pool, metric, silent, most_correctable(pool)) or 0
 
 
-def _make_matcher(code: Code, metric: str, placement: Placement, max_errors: int | None) -> Matcher:
+def _make_matcher(code: Code, metric: str, place: Place, max_errors: int | None, margin: int) -> Matcher:
     if code.size > MAX_WORDS:
         raise LimitError(f"a code to decode with may have {MAX_WORDS:,} words, got {code.size:,}")
-    allowance = _safe_allowance(code, metric, placement) if max_errors is None else max_errors
-    radius = search_radius(allowance, placement, code.n)
-    can_stay_packed = code.n <= MAX_PACKED_LENGTH and not placement.is_from_far_end
+    allowance = _safe_allowance(code, metric, place) if max_errors is None else max_errors
+    can_stay_packed = code.n <= MAX_PACKED_LENGTH and not place.is_from_far_end
     words = packed_words(code) if can_stay_packed else code.to_numpy()
-    indexes = [(radius, [group_of(words, code.n, metric, placement, radius)])]
-    allowances = np.array([[allowance]], np.int32)
-    return Matcher(indexes, allowances, None, metric, placement, LETTER_OF_LETTER, needs_ends=False)
+    return Matcher.of_words(sought({code.n: words}, place, metric, allowance, margin), allowance, margin)
 
 
-def _cached_matcher(code: Code, metric: str, placement: Placement, max_errors: int | None) -> Matcher:
+def _cached_matcher(code: Code, metric: str, place: Place, max_errors: int | None, margin: int) -> Matcher:
     source = source_of(code)
-    settings = (code.metric, code.d, metric, placement, max_errors)
+    settings = (code.metric, code.d, metric, place, max_errors, margin)
     cached = _DECODERS.get(source)
     if cached is None or cached.settings != settings:
-        cached = _CachedMatcher(settings, _make_matcher(code, metric, placement, max_errors))
+        cached = _CachedMatcher(settings, _make_matcher(code, metric, place, max_errors, margin))
         _DECODERS[source] = cached
     return cached.matcher
 
@@ -159,16 +163,28 @@ def _chunks(reads: AnyReads) -> Iterator[Texts]:
 
 
 def decode(
-    code: Code, reads: AnyReads, max_errors: int | None, metric: str | None, **where: object
+    code: Code,
+    reads: AnyReads,
+    max_errors: int | None,
+    metric: str | None,
+    *,
+    start: object,
+    end: object,
+    flanks: object,
+    anywhere: object,
+    both_strands: object,
+    margin: object,
 ) -> Int64s:
     """For each read, the index of the nearest word, or NO_MATCH or TIE. ``Code.decode`` says more."""
     if max_errors is not None:
         max_errors = integer("max_errors", max_errors, 0, code.n, "n")
     metric = code.metric if metric is None else metric_name(metric)
-    placement = Placement.checked(**where)
-    if metric == "levenshtein" and placement.is_fixed and where["start"] is None and where["end"] is None:
-        placement = dataclasses.replace(placement, extent=Extent.WHOLE)
-    matcher = _cached_matcher(code, metric, placement, max_errors)
+    unstated = Place(extent=Extent.WHOLE if metric == "levenshtein" else Extent.START)
+    place, *others = stated_places(start, end, flanks, anywhere) or [unstated]
+    if others:
+        raise ParameterError(f"flanks must be a (left, right) pair, got {flanks!r:.60}")
+    place = dataclasses.replace(place, has_both_strands=flag("both_strands", both_strands))
+    matcher = _cached_matcher(code, metric, place, max_errors, integer("margin", margin, 1, MAX_LENGTH))
     indexes = [np.empty(0, np.int64)]  # so that no reads give an empty array
     for chunk in _chunks(reads):
         if chunk.lengths.max() > MAX_READ_LENGTH:

@@ -1,7 +1,7 @@
-"""Reads FASTQ and FASTA files in blocks of whole records, and keeps the files of one run in step.
+"""Reads a FASTQ, FASTA or BAM file in blocks of whole records.
 
-xopen decompresses them, and dnaio parses FASTA. FASTQ is scanned by ``_extensions.reads``, since a Python
-object for each record would take several times as long as all the rest of a run.
+xopen decompresses them, and dnaio parses FASTA and BAM. FASTQ is scanned by ``_extensions.reads``, since a
+Python object for each record would take several times as long as all the rest of a run.
 """
 
 import contextlib
@@ -10,7 +10,7 @@ import itertools
 import os
 import stat
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any, BinaryIO
 
 import numpy as np
@@ -19,9 +19,7 @@ from dnacode._extensions.reads import Block
 from dnacode._runtime.files import Path, path_text
 from dnacode.errors import FormatError, LimitError
 from dnacode.formats.cell_text import one_line
-
-from .matcher import Texts
-from .placement import MAX_READ_LENGTH
+from dnacode.runs.places import MAX_READ_LENGTH
 
 STANDARD_INPUT = "-"
 #: A block has about so many bytes, so that it stays in the CPU's cache, and at most so many records.
@@ -29,6 +27,9 @@ BLOCK_BYTES, BLOCK_RECORDS = 1 << 20, 1 << 13
 #: How the compressed formats start, and their names in xopen.
 _COMPRESSIONS = {b"\x1f\x8b": "gz", b"BZh": "bz2", b"\xfd7zXZ": "xz", b"\x28\xb5\x2f\xfd": "zst"}
 _LONGEST_MARK = 5
+_BAM_MARK = b"BAM\1"
+#: For a BAM record with no qualities. It is quality 1, as samtools writes then.
+_NO_QUALITY = '"'
 _BYTE_ORDER_MARK = b"\xef\xbb\xbf"
 #: In the order of the native ``RecordFault``, from 1.
 _FAULTS = (
@@ -102,16 +103,18 @@ class ReadFile:
                 break
         self._stream: Any = stream
         is_empty = not start.strip()
-        self.is_fastq = is_empty or start.startswith(b"@")
-        if self.is_fastq:
+        self.is_bam = start.startswith(_BAM_MARK)
+        #: Those that dnaio gives, unless the file is FASTQ.
+        self._parsed_records: Iterator[Any] | None = None
+        if is_empty or start.startswith(b"@"):
             return
-        if not start.startswith((b">", b"#")):
+        if not self.is_bam and not start.startswith((b">", b"#")):
             raise FormatError(
-                f"{self.label}: reads must be FASTQ or FASTA, and start with @ or >, got {start!r}"
+                f"{self.label}: reads must be FASTQ or FASTA, and start with @ or >, or be BAM, got {start!r}"
             )
         import dnaio
 
-        self._fasta_records = iter(dnaio.FastaReader(stream))
+        self._parsed_records = iter(dnaio.BamReader(stream) if self.is_bam else dnaio.FastaReader(stream))
 
     @contextlib.contextmanager
     def _explaining(self, records_read: int = 0) -> Iterator[None]:
@@ -172,58 +175,33 @@ class ReadFile:
         self._unread = rest
         return block
 
-    def _fasta_block(self, most: int, needs_all: bool) -> Block:
+    def _as_text(self, record: Any) -> str:
+        if not self.is_bam:
+            return f">{record.name}\n{record.sequence}\n"
+        qualities = record.qualities or _NO_QUALITY * len(record.sequence)
+        return f"@{record.name}\n{record.sequence}\n+\n{qualities}\n"
+
+    def _parsed_block(self, records: Iterator[Any], most: int, needs_all: bool) -> Block:
         texts, size = [], 0
         with self._explaining():
-            for record in itertools.islice(self._fasta_records, most):
-                texts.append(f">{record.name}\n{record.sequence}\n")
+            for record in itertools.islice(records, most):
+                texts.append(self._as_text(record))
                 size += len(texts[-1])
                 if size > BLOCK_BYTES and not needs_all:
                     break
         if size > MAX_READ_LENGTH and max(map(len, texts)) > MAX_READ_LENGTH:
             raise LimitError(f"{self.label}: a record may have {MAX_READ_LENGTH:,} bytes")
-        return Block("".join(texts).encode(), False, most)
+        block = Block("".join(texts).encode(), self.is_bam, most + 1)
+        if len(block) != len(texts) or block.fault:
+            raise self.error(min(len(block), len(texts) - 1), "its name or its qualities hold a line end")
+        return block
 
     def take(self, count: int | None = None) -> Block:
         """So many records, or else a block of the usual size. It has fewer only at the end of the file."""
-        read = self._fastq_block if self.is_fastq else self._fasta_block
-        block = read(count or BLOCK_RECORDS, count is not None)
+        most, needs_all = count or BLOCK_RECORDS, count is not None
+        if self._parsed_records is None:
+            block = self._fastq_block(most, needs_all)
+        else:
+            block = self._parsed_block(self._parsed_records, most, needs_all)
         self.count += len(block)
         return block
-
-
-def sequences_of(block: Block) -> Texts:
-    return Texts(
-        block.data,
-        np.ascontiguousarray(block.records["sequence"]),
-        np.ascontiguousarray(block.records["length"]),
-    )
-
-
-def header_of(block: Block, place: int) -> str:
-    """For a message."""
-    start, length = block.records["start"][place], min(block.records["header_length"][place], 100)
-    return one_line(bytes(block.data[start : start + length]).decode(errors="replace"))
-
-
-def _check_in_step(first: ReadFile, block: Block, other: ReadFile, mates: Block) -> None:
-    place = block.first_out_of_step(mates)
-    if place is not None:
-        cause = f"{header_of(mates, place)} is not the mate of {header_of(block, place)}"
-        raise other.error(place - len(mates), f"it is out of step with {first.label}: {cause}")
-    if len(mates) != len(block):
-        shorter, longer = (other, first) if len(mates) < len(block) else (first, other)
-        raise FormatError(f"{shorter.label} ends after record {shorter.count:,}, and {longer.label} has more")
-
-
-def blocks_in_step(files: Sequence[ReadFile]) -> Iterator[list[Block]]:
-    """A block of each file, with the records of the same reads."""
-    first, *others = files
-    while True:
-        blocks = [first.take()]
-        for other in others:
-            blocks.append(other.take(max(len(blocks[0]), 1)))
-            _check_in_step(first, blocks[0], other, blocks[-1])
-        if not len(blocks[0]):
-            return
-        yield blocks

@@ -11,7 +11,7 @@ from dnacode._runtime.wording import counted
 from dnacode._version import __version__
 from dnacode.code import Code, make_code
 from dnacode.errors import DnacodeError
-from dnacode.formats.barcode_set import BarcodeSet
+from dnacode.formats.barcode_set import BarcodeSet, designed_set
 from dnacode.formats.reading import load
 from dnacode.formats.writers.listing import Listing
 from dnacode.formats.writers.names import distinct_names, numbered_names
@@ -96,9 +96,10 @@ def _packaged(
         if are_codes:
             sets.append(_code(request, pack(from_text(pool)), claims, own))
         else:
-            sets.append(BarcodeSet(pool, names=own, d=claims.d, flanks=claims.flanks))
+            sets.append(designed_set(pool, own, claims))
         pool_numbers += [number] * len(pool)
-    return sets, Listing(barcodes, names, claims.flanks, None if request.pools is None else pool_numbers)
+    pool_of_word = None if request.pools is None else pool_numbers
+    return sets, Listing(barcodes, names, claims.flanks, pool_of_word, claims.metric)
 
 
 def _warnings(request: Request, lengths: Sequence[int]) -> Iterator[str]:

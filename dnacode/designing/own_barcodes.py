@@ -15,12 +15,12 @@ from dnacode._runtime.files import path_text
 from dnacode._runtime.progress import progress, silent
 from dnacode._runtime.wording import counted
 from dnacode.errors import LimitError, ParameterError
+from dnacode.formats.flanks import without_flanks
 from dnacode.formats.pools.samples import Contents, Samples
 from dnacode.formats.reading import Slice, Words, check_definite, is_path, load, only_set
 from dnacode.formats.remarks import Remarks
 from dnacode.formats.wordset import PAD, WordSet
 from dnacode.verification.findings import Findings
-from dnacode.verification.judge import without_flanks
 from dnacode.verification.results import SetReport, Violation, Violations
 from dnacode.verification.sets import SetJudge
 

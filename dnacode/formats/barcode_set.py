@@ -41,6 +41,9 @@ class BarcodeSet(Sequence[str]):
     (2, ['CTCTGA', 'AACCGA'], ['UDI1', 'UDI2'])
     """
 
+    #: The metric in which ``design`` kept the distance.
+    _metric = "hamming"
+
     def __init__(
         self,
         barcodes: Iterable[str],
@@ -114,7 +117,8 @@ class BarcodeSet(Sequence[str]):
         --------
         >>> BarcodeSet(["AACCGT+GGTTAC"]).save_plates("plates.csv")
         """
-        save_plates(Listing(self._barcodes, self._names, self._flanks).renamed(names), path, wells)
+        listing = Listing(self._barcodes, self._names, self._flanks, metric=self._metric)
+        save_plates(listing.renamed(names), path, wells)
 
     def __len__(self) -> int:
         return len(self._barcodes)
@@ -140,6 +144,17 @@ class BarcodeSet(Sequence[str]):
     def __repr__(self) -> str:
         distance = "" if self._d is None else f": d={self._d}"
         return f"<BarcodeSet of {counted(self.size, 'barcode')}{distance}>"
+
+
+def designed_set(barcodes: Iterable[str], names: list[str], claims: Constraints) -> BarcodeSet:
+    """A set that remembers its metric, for its order sheet and for decoding."""
+    made = BarcodeSet(barcodes, names=names, d=claims.d, flanks=claims.flanks)
+    made._metric = claims.metric
+    return made
+
+
+def metric_of(barcodes: BarcodeSet) -> str:
+    return barcodes._metric
 
 
 def _checked_barcodes(barcodes: Iterable[str]) -> list[str]:

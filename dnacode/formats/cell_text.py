@@ -15,11 +15,15 @@ def _spelled_out(character: str) -> str:
 
 def one_line(text: str) -> str:
     """``text`` for a terminal, with everything that cannot be seen spelled out."""
+    if text.isprintable():
+        return text
     return "".join(c if c.isprintable() else _spelled_out(c) for c in text)
 
 
 def file_text(text: str) -> str:
     """``text`` for a file. It is unchanged, unless it has control codes, which are spelled out."""
+    if text.isprintable():
+        return text
     return _UNSAFE.sub(lambda match: _spelled_out(match[0]), text)
 
 

@@ -18,15 +18,18 @@ _PROMISE = (
     r"((sample|inline|cell) )?(index|barcode|i5|i7|sequence|seq)( ?[123])?"
     r"( (i5|i7|index))?( ?(seq|sequence|bases))?"
 )
-#: Headers of the samples' names, the best first.
-_NAMES = (
-    r"sample( ?id)?",
-    r"sample ?(name|alias)",
+#: Headers that say that a column names the samples, the best first.
+_SAMPLE_NAMES = (
+    r"samples?( ?id)?",
+    r"sample ?(name|alias|label|identifier|code|number|no)",
     r"name|id",
-    r"library( ?(name|id))?|sample .*",
-    r".*name",
-    r".* id",
-    r".*well( position)?",
+    r"(library|specimen)( ?(name|id))?",
+)
+#: Headers of other columns whose cells may serve as the names of the rows.
+_OTHER_NAMES = (r"sample .*", r".*name", r".* id", r".*well( position)?")
+_AMOUNT = (
+    r"\b(vol(ume)?|conc(entration)?|amount|mass|molarity|yield|size|length|reads|percent|price|date"
+    r"|[u\u00b5\u03bcm]l|[nu\u00b5\u03bc]g|[npu\u00b5\u03bc]m(ol)?|gc|tm|od)\b"
 )
 _NUMBER_OF = r"( ?(number|num|no|nr|id|name))?"
 _INDEX_NAME = (
@@ -114,10 +117,28 @@ def says_amount_or_answer(header: str) -> bool:
 
 def name_rank(header: str) -> int | None:
     """How well a column serves as the samples' names, with 0 the best; None if it does not."""
-    for rank, pattern in enumerate(_NAMES):
+    for rank, pattern in enumerate(_SAMPLE_NAMES + _OTHER_NAMES):
         if _is(pattern, header):
             return rank
     return None
+
+
+def names_samples(header: str) -> bool:
+    """Whether a header says that its column names the samples.
+
+    >>> [names_samples(header) for header in ("Sample_ID", "name", "Sample_Plate", "I7_Index_ID")]
+    [True, True, False, False]
+    """
+    return any(_is(pattern, header) for pattern in _SAMPLE_NAMES)
+
+
+def says_amount(header: str) -> bool:
+    """Whether a header names a measure, such as a volume."""
+    return _has(_AMOUNT, header) and not _is(r".*(name|\bid)", header)
+
+
+def says_metric(header: str) -> bool:
+    return _is("metric", header)
 
 
 def says_sample(header: str) -> bool:

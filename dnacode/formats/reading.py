@@ -1,5 +1,6 @@
 """Gets samples and words from a file of any kind, a code or a list."""
 
+import operator
 import os
 import warnings
 from collections.abc import Iterable
@@ -15,7 +16,7 @@ from dnacode._runtime.files import Path, path_text
 from dnacode.code import Code, constraints_of, follows_recipe, make_code, own_names, source_of
 from dnacode.errors import FormatError, ParameterError, ParameterTypeError
 
-from .barcode_set import BarcodeSet
+from .barcode_set import BarcodeSet, metric_of
 from .cells.grid import Document, TextColumn
 from .cells.json_files import add_words
 from .cells.opening import read_document
@@ -25,6 +26,7 @@ from .pools.building import build_contents
 from .pools.samples import Contents, Samples
 from .sequences import OLIGO_LENGTH
 from .wordset import PAD, LabelBlock, Labels, WordSet, can_be_held, check_size
+from .writers.names import distinct_names, numbered_names
 
 #: A path, a code, strings, or rows of letters as ``Code.to_numpy`` gives them.
 Words = Path | Iterable[str] | Letters
@@ -124,7 +126,9 @@ def load_lazily(
             return UnlistedCode("the code", words, claims)
         return _of_code(words, kept, claims)
     if isinstance(words, BarcodeSet):
-        return _of_strings(dict(zip(words.names, words, strict=True)), kept)
+        contents = _of_strings(dict(zip(words.names, words, strict=True)), kept)
+        contents.samples = [replace(samples, metric=metric_of(words)) for samples in contents.samples]
+        return contents
     if isinstance(words, np.ndarray) and words.ndim == 2 and words.dtype.kind in "iu":
         return _of_array(words, kept)
     if isinstance(words, bytes) or not isinstance(words, Iterable) or getattr(words, "ndim", 1) != 1:
@@ -199,9 +203,17 @@ def _lazy_code(unlisted: UnlistedCode) -> Code:
     return make_code(source_of(code), claims.constraints, claims.recipe)
 
 
-def code_of(words: WordSet, origin: str) -> Code:
-    """A set of definite words as a code, with the claims and the recipe of its file."""
-    claims = words.claims or Claims(Constraints(int(words.lengths[0])), words.size)
+def _own_names(words: WordSet) -> list[str] | None:
+    """None if the words have no names, or just the numbers that they would be given."""
+    names = words.names()
+    if not any(names) or all(map(operator.eq, names, numbered_names(words.size))):
+        return None
+    return distinct_names(names)
+
+
+def code_of(words: WordSet, origin: str, metric: str = "hamming") -> Code:
+    """A set of definite words as a code, with the names, the claims and the recipe of its file."""
+    claims = words.claims or Claims(Constraints(int(words.lengths[0]), metric=metric), words.size)
     n = claims.constraints.n
     odd_rows = np.flatnonzero(words.lengths != n)
     if len(odd_rows):
@@ -210,11 +222,12 @@ def code_of(words: WordSet, origin: str) -> Code:
             f"{origin}: {words.label(row)[1]}: the words of a Code have one length, here {n}, but "
             f"{words.word(row)} has {words.lengths[row]}; verify takes mixed lengths, and slice= cuts them"
         )
-    return make_code(words.letters.reshape(words.size, n), claims.constraints, claims.recipe)
+    letters = words.letters.reshape(words.size, n)
+    return make_code(letters, claims.constraints, claims.recipe, _own_names(words))
 
 
 def read(path: Path, *, column: str | int | None = None, slice: Slice | None = None) -> Code:
-    """The code in any file that ``verify`` reads, with the claims and the recipe that the file carries.
+    """The code in any file that ``verify`` reads, with the names, claims and recipe that the file carries.
 
     Reading checks no claim but the size and the length. The words of a code that was saved as its recipe
     are made only when they are asked for. Any doubt about the file is given as a Python warning.
@@ -250,4 +263,4 @@ def read(path: Path, *, column: str | int | None = None, slice: Slice | None = N
     found = load_lazily(path_text(path), column, slice)
     if isinstance(found, UnlistedCode):
         return _lazy_code(found)
-    return code_of(_definite_set(found), path_text(path))
+    return code_of(_definite_set(found), path_text(path), found.samples[0].claimed_metric)

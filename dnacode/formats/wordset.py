@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from dnacode._model.words import ALPHABET, IUPAC, Letters
+from dnacode._model.words import ALPHABET, IUPAC, Letters, reverse_complement
 from dnacode.errors import LimitError, ParameterError
 
 from .cell_text import original_text
@@ -30,6 +30,7 @@ LETTER_SETS = np.array(
     np.uint8,
 )
 _FIRST_READINGS = np.array([SYMBOLS.index(IUPAC.get(symbol, symbol)[0]) for symbol in SYMBOLS], np.uint8)
+_COMPLEMENTS = np.array([SYMBOLS.index(reverse_complement(symbol)) for symbol in SYMBOLS], np.uint8)
 _ASCII_OF_SYMBOL = np.frombuffer(SYMBOLS.encode(), np.uint8)
 
 
@@ -54,6 +55,8 @@ class LabelBlock(NamedTuple):
     names: TextColumn | None = None
     #: Whether the names come from a text file, where an apostrophe may keep one from being a formula.
     are_guarded: bool = False
+    #: Whether they are the names of samples, so that rows with one name are one sample.
+    names_samples: bool = False
 
     def original(self, name: str) -> str:
         return original_text(name) if self.are_guarded else name
@@ -68,6 +71,10 @@ class Labels:
         for block in blocks:
             self._starts.append(self._starts[-1] + len(block.numbers))
         self.size = self._starts.pop()
+
+    @property
+    def names_samples(self) -> bool:
+        return all(block.names_samples for block in self.blocks)
 
     def names(self) -> list[str]:
         """The name of every row, which may be empty."""
@@ -156,6 +163,8 @@ class WordSet:
     #: Words meet only within a pool. Without pools, all meet.
     pools: Pools | None = None
     claims: Claims | None = None
+    #: The Ns that stood before every word, and were stripped.
+    leading_ns: int = 0
 
     @property
     def size(self) -> int:
@@ -225,6 +234,26 @@ class WordSet:
         letters[np.arange(letters.shape[1]) >= lengths[:, None]] = PAD
         return dataclasses.replace(self, letters=letters, lengths=lengths)
 
+    def from_letters(self, starts: NDArray[np.int16], lengths: NDArray[np.int16]) -> "WordSet":
+        """Of each word, so many letters from its own start on, which is counted from 0."""
+        if not starts.any() and np.array_equal(lengths, self.lengths):
+            return self
+        columns = np.arange(lengths.max(initial=0))
+        taken = np.minimum(starts[:, None] + columns, self.letters.shape[1] - 1)
+        letters = np.take_along_axis(self.letters, taken, axis=1)
+        letters[columns >= lengths[:, None]] = PAD
+        return dataclasses.replace(self, letters=letters, lengths=lengths.astype(np.int16))
+
+    def backwards(self) -> "WordSet":
+        """Each word from its last letter to its first."""
+        taken = self.lengths[:, None] - 1 - np.arange(self.letters.shape[1])
+        letters = np.take_along_axis(self.letters, np.maximum(taken, 0), axis=1)
+        letters[taken < 0] = PAD
+        return dataclasses.replace(self, letters=letters)
+
+    def reverse_complements(self) -> "WordSet":
+        return dataclasses.replace(self, letters=_COMPLEMENTS[self.backwards().letters], leading_ns=0)
+
     def sliced(self, first: int, last: int) -> "WordSet":
         """Letters first to last of each word, counted from 1. The claims were not made of these."""
         short = np.flatnonzero((self.lengths < last) & (self.lengths > 0))
@@ -273,4 +302,5 @@ def stacked(name: str, sets: Sequence[WordSet]) -> WordSet:
         sets[0].labels if len(offsets) == 1 else Labels(*blocks),
         np.concatenate([offsets[words.labels] + words.origins() for words in sets]),
         _stacked_pools(sets),
+        leading_ns=min(words.leading_ns for words in sets),
     )

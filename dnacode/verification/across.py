@@ -6,14 +6,14 @@ import numpy as np
 
 from dnacode._runtime.progress import Reporter
 from dnacode.formats.pools.samples import Samples
+from dnacode.runs.allowances import Allowance, Rule
 
-from .allowances import Allowance, Rule
 from .close_pairs import ClosePairs, split_repeats
-from .collisions import ORDINALS, SampleJudge, distinct_reads, spelled
 from .cycles import Reads, closest_pairs, colliding_pairs
 from .findings import Findings
 from .pairs import SHOWN, PairSearch, by_length
 from .results import CrossReport, Pair, Violations, corrected
+from .samples import ORDINALS, SampleJudge, distinct_reads, spelled
 from .sets import closest_of, entry_of, least_of
 
 
@@ -92,7 +92,11 @@ class _Comparison:
 
     @functools.cached_property
     def _reads(self) -> tuple[Reads, Reads]:
-        return self._ours.reads.fitted_to(self._theirs.reads), self._theirs.reads.fitted_to(self._ours.reads)
+        """Only two sheets can say that their indexes are read in different cycles."""
+        judges = self._ours, self._theirs
+        are_sheets = all(judge.samples.rules is not None for judge in judges)
+        ours, theirs = (judge.as_one_lane(keeps_skipped_cycles=are_sheets) for judge in judges)
+        return ours.fitted_to(theirs), theirs.fitted_to(ours)
 
     def _sides(self, index: int | None) -> tuple[Reads, Reads]:
         """The different samples of each file; or their different words in one index."""

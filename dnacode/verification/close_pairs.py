@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from dnacode._extensions.pairs import first_equal_rows
 from dnacode._model.words import Letters
@@ -56,6 +57,18 @@ def _no_distance(first: int, second: int) -> int:
     return 0
 
 
+def measurer(pairs: Index, distances: NDArray[np.integer]) -> Callable[[int, int], int]:
+    """The function that looks up the distance of a listed pair. Most lists are never looked into."""
+    known: dict[tuple[int, int], int] = {}
+
+    def measure(first: int, second: int) -> int:
+        if not known:
+            known.update(zip(map(tuple, pairs.tolist()), distances.tolist(), strict=True))
+        return known[first, second]
+
+    return measure
+
+
 @dataclasses.dataclass(frozen=True)
 class ClosePairs:
     """The pairs of one pool that break one claim."""
@@ -90,20 +103,11 @@ class ClosePairs:
         With ``repeats``, both rows are of one set, and a pair is put in the order of the file.
         """
         d = search.d if d is None else d
-        found = np.array(search.pairs, np.intp).reshape(-1, 3)
-        if len(search.listed) > SHOWN:
-            found = search.listed.astype(np.intp)
-        found = found[found[:, 0] < d]
+        found = search.closer_than(d)
         if repeats is not None:
             found[:, 1:] = np.sort(found[:, 1:], axis=1)
         found = found[np.lexsort(found.T[::-1])]
-        distances: dict[tuple[int, int], int] = {}
-
-        def measure(first: int, second: int) -> int:
-            if not distances:
-                distances.update(((i, j), distance) for distance, i, j in found.tolist())
-            return distances[first, second]
-
+        measure = measurer(found[:, 1:], found[:, 0])
         count = max(sum(search.counts[:d]), len(found))
         return cls(kind, pool, count, found[:, 1:], name_first, name_second, explain, measure, repeats)
 

@@ -1,209 +1,172 @@
-"""Finds the samples of each pool that cannot be told apart."""
+"""The one rule for when samples collide. ``verify``, the default allowance and decoding's warning all use it.
+
+Two rows of a pool collide if, in every index, their words are no further apart than their two allowances
+together, since one read could then belong to both. How far apart two words are depends on their places. At
+fixed places under Hamming distance, ``cycles`` counts the cycles in which they surely differ. Elsewhere
+``near_words`` takes the nearest of the ways in which one word could be taken for the other.
+"""
 
 import dataclasses
-import functools
-from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
+from dnacode._model.words import MAX_LENGTH
 from dnacode._runtime.progress import Reporter
-from dnacode.formats.cells.lines import Index
-from dnacode.formats.pools.samples import Samples
-from dnacode.formats.remarks import Remarks
-from dnacode.formats.wordset import in_pool
+from dnacode.formats.cells.lines import Index, Mask
+from dnacode.formats.wordset import stacked
+from dnacode.runs.description import PlacedIndex, Pool
+from dnacode.runs.places import Extent
 
-from .allowances import Allowance, Rule
-from .close_pairs import ClosePairs, Repeats, split_repeats
-from .copies import one_copy
-from .cycles import Reads, closest_pairs, colliding_pairs
-from .pairs import SHOWN, PairSearch, by_length
-from .results import Entry, Pair
+from . import pairs
+from .cycles import Reads, colliding_pairs
+from .near_words import collisions_of_words, measuring_metric, meets_other_strand
 
-ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth")
-#: Where samples have several sequences, so many pairs are listed to tell those within a sample from the rest.
-_MOST_PAIRS_SORTED = 1_000_000
+#: Where some pairs may be of one sample, at first so many are listed to find those that are not.
+_FIRST_LISTED, _GROWTH_OF_LIST = 1_000_000, 10
 
 
-def sample_entry(samples: Samples, row: int) -> Entry:
-    return Entry(samples.barcode(row), *samples.first.label(row))
+class Collisions(NamedTuple):
+    """Pairs of rows of a pool that collide."""
+
+    count_found: int
+    #: The two rows of each pair that was listed, and their distance in each index.
+    pairs: Index
+    distances: NDArray[np.int16]
+    #: Whether no pair was left out of the list.
+    is_complete: bool
+
+    def only(self, is_kept: Mask) -> "Collisions":
+        return Collisions(int(is_kept.sum()), self.pairs[is_kept], self.distances[is_kept], self.is_complete)
 
 
-def spelled(allowances: list[int]) -> str:
-    """Allowances as ``--mismatches`` takes them."""
-    return str(allowances[0]) if len(set(allowances)) == 1 else ",".join(map(str, allowances))
+def _in_either_order(pool: Pool) -> Pool:
+    """The rows, and then the same with their two indexes exchanged, if one could be taken for the other."""
+    if not pool.has_either_mate or len(pool.indexes) != 2:
+        return pool
+    first, second = (index.places[0] for index in pool.indexes)
+    are_sought_alike = (first.flanks, first.is_from_far_end) == (second.flanks, second.is_from_far_end)
+    if first.in_other_mate().source != second.source or not are_sought_alike:
+        return pool
 
-
-class SampleJudge:
-    """Judges one list of samples. ``most_listed`` is how many pairs of each kind are kept."""
-
-    def __init__(
-        self, samples: Samples, metric: str, remarks: Remarks, show: Reporter, most_listed: int
-    ) -> None:
-        self.samples, self._metric, self._show = samples, metric, show
-        self._most_listed = max(most_listed, _MOST_PAIRS_SORTED) if samples.has_alternatives else most_listed
-        self.as_read = samples.changed(lambda words: one_copy(words, remarks))
-        self.entry: Callable[[int], Entry] = functools.partial(sample_entry, samples)
-        self._has_index = samples.has_index
-        #: The least distance between samples, where the caller has measured it. It can save a search.
-        self.known_distance: int | None = None
-        #: Whether a claim of d is checked, under which a word that starts another has failed already.
-        self.has_claim_of_distance = False
-
-    @functools.cached_property
-    def reads(self) -> Reads:
-        return Reads.of(self.as_read)
-
-    @property
-    def is_plain(self) -> bool:
-        """Whether it is just a set of words, for which the quicker search of ``pairs`` does."""
-        samples = self.as_read
-        return len(samples.indexes) == 1 and samples.rules is None and not samples.first.has_ambiguity_codes
-
-    def groups(self) -> Iterator[tuple[str, Index]]:
-        """Each pool, and its rows that have an index."""
-        for pool, rows in self.samples.first.groups():
-            yield pool, rows if self._has_index.all() else rows[self._has_index[rows]]
-
-    def without_index(self) -> Iterator[ClosePairs]:
-        """A sample with no index takes every read of its lane, so it must be alone there."""
-        if self._has_index.all():
-            return
-        for pool, rows in self.samples.first.groups():
-            for row in rows[~self._has_index[rows]].tolist():
-                others = rows[(rows > row) | self._has_index[rows]]
-                others = others[: max(self._most_listed, 1) if self._most_listed > SHOWN else 1]
-                if len(others):
-                    pairs = np.column_stack([np.full(len(others), row), others])
-                    yield ClosePairs("no_index", pool, 1, pairs, self.entry, self.entry, _explain_no_index)
-
-    def collisions(self, allowance: Allowance) -> Iterator[ClosePairs]:
-        """The repeats and the collisions of each pool."""
-        is_single = len(self.samples.indexes) == 1
-        counts_edits = is_single and self._metric != "hamming" and not allowance.is_from_sheet(self.samples)
-        for pool, rows in self.groups():
-            if self.is_plain or counts_edits:
-                yield from self._among_words(pool, rows, allowance)
-            else:
-                yield from self._among_reads(pool, rows, allowance)
-
-    def _kind(self, allowance: Allowance) -> str:
-        return "mismatches" if allowance.is_claimed(self.samples) else "duplicate"
-
-    def _repeats(self, pool: str, repeats: Repeats) -> ClosePairs:
-        def explain(pair: Pair, first: int, second: int) -> str:
-            if pair.first.word == pair.second.word:
-                return f"{pair} are the same"
-            return f"{pair} are the same in the letters that tell samples apart"
-
-        pairs = repeats.pairs(self._most_listed)
-        return ClosePairs("duplicate", pool, len(repeats.others), pairs, self.entry, self.entry, explain)
-
-    def _among_words(self, pool: str, rows: Index, allowance: Allowance) -> Iterator[ClosePairs]:
-        words, allowed = self.samples.first.first_readings(), allowance.of_index(0)
-        repeats = split_repeats(words.letters, rows)
-        yield self._repeats(pool, repeats)
-        lengths = words.lengths[rows]
-        only_equal_words_collide = not allowed and (not len(rows) or lengths.min() == lengths.max())
-        if self.has_claim_of_distance and not allowance.is_claimed(self.samples):
-            return
-        if only_equal_words_collide or (self.known_distance or 0) > 2 * allowed:
-            return
-        search = PairSearch(self._metric, 2 * allowed + 1, self._show, "collisions", self._most_listed)
-        search.within(by_length(words, repeats.distinct))
-
-        def explain(pair: Pair, first: int, second: int) -> str:
-            if not pair.distance:
-                return f"{pair} cannot be told apart: one is the start of the other"
-            return f"{pair} are at distance {pair.distance}, so they collide with mismatches = {allowed}"
-
-        yield ClosePairs.of_search(
-            self._kind(allowance), pool, search, self.entry, self.entry, explain, repeats
+    def followed_by(own: PlacedIndex, other: PlacedIndex) -> PlacedIndex:
+        places = [*own.places, *(place.in_other_mate() for place in other.places)]
+        place_of_row = np.concatenate([own.place_of_row, len(own.places) + other.place_of_row])
+        both = dataclasses.replace(
+            own,
+            words=stacked(own.words.name, [own.words, other.words]),
+            allowances=np.concatenate([own.allowances, other.allowances]),
         )
+        return both.with_places(places, place_of_row)
 
-    def _among_reads(self, pool: str, rows: Index, allowance: Allowance) -> Iterator[ClosePairs]:
-        everyone = self.reads._replace(allowances=np.zeros_like(self.reads.allowances))
-        everyone.allowances[rows] = allowance.of_rows(self.samples, pool, rows)
-        reads, repeats = distinct_reads(everyone.take(rows))
-        yield self._repeats(pool, repeats)
-        kind = self._kind(allowance)
-        if allowance.rule_in(self.samples, pool) is Rule.BOTH or len(reads.indexes) == 1:
-            yield self._colliding(kind, pool, reads, repeats, everyone, None)
-            return
-        exact = reads._replace(allowances=np.zeros_like(reads.allowances))
-        yield self._colliding(kind, pool, exact, repeats, everyone, None)
-        if allowance.is_claimed(self.samples):
-            for index in range(len(reads.indexes)):
-                alone, sharing = distinct_reads(everyone.take(rows).one_index(index))
-                yield self._colliding(kind, pool, alone, sharing, everyone, index)
-
-    def _colliding(
-        self, kind: str, pool: str, reads: Reads, repeats: Repeats, everyone: Reads, index: int | None
-    ) -> ClosePairs:
-        """The pairs that collide in every index; or in one, where an index that is shared is no collision."""
-        is_known_safe = index is None and (self.known_distance or 0) > 2 * int(
-            reads.allowances.max(initial=0)
-        )
-        searched = reads.take(reads.rows[:0]) if is_known_safe else reads
-        count, pairs = colliding_pairs(searched, None, self._most_listed, skip_equal=index is not None)
-
-        def measure(first: int, second: int) -> int:
-            distances = everyone.distances(first, everyone, second)
-            return max(distances) if index is None else distances[index]
-
-        def explain(pair: Pair, first: int, second: int) -> str:
-            ours, theirs = (spelled(everyone.allowances[row].tolist()) for row in (first, second))
-            collide = (
-                f"so they collide with mismatches = {ours if ours == theirs else f'{ours} and {theirs}'}"
-            )
-            if index is not None:
-                return f"{pair} are at distance {pair.distance} in the {ORDINALS[index]} index, {collide}"
-            if not pair.distance:
-                return f"{pair} cannot be told apart: no letter that both have is sure to differ"
-            if len(reads.indexes) == 1:
-                return f"{pair} are at distance {pair.distance}, {collide}"
-            which = "both indexes" if len(reads.indexes) == 2 else "every index"
-            return f"{pair} are within distance {pair.distance} in {which}, {collide}"
-
-        return ClosePairs(kind, pool, count, pairs, self.entry, self.entry, explain, measure, repeats)
-
-    def closest(self) -> list[Pair]:
-        """Some of the closest pairs of each pool, by the index in which they differ most."""
-        found = []
-        for pool, rows in self.groups():
-            reads, repeats = distinct_reads(self.reads.take(rows))
-            pairs = repeats.pairs(SHOWN) if len(repeats.others) else closest_pairs(reads)
-            for first, second in pairs.tolist():
-                distance = max(self.reads.distances(first, self.reads, second))
-                found.append(Pair(distance, self.entry(first), self.entry(second), pool or None))
-        return found
-
-    def least_in_one_index(self) -> int | None:
-        """The least distance between two different words of one index."""
-        distances = []
-        for _, rows in self.groups():
-            for index in range(len(self.reads.indexes)):
-                alone, _ = distinct_reads(self.reads.take(rows).one_index(index))
-                for first, second in closest_pairs(alone)[:1].tolist():
-                    distances.append(self.reads.distances(first, self.reads, second)[index])
-        return min(distances, default=None)
-
-    def split_by_sample(self, found: ClosePairs) -> tuple[ClosePairs, ClosePairs | None]:
-        """Close pairs between samples, and those between two sequences of one sample."""
-        if not self.samples.has_alternatives or found.repeats is None:
-            return found, None
-        origins = self.samples.first.origins()
-        is_within = origins[found.pairs[:, 0]] == origins[found.pairs[:, 1]]
-        count = int(is_within.sum())
-        between = dataclasses.replace(found, count=found.count - count, pairs=found.pairs[~is_within])
-        return between, dataclasses.replace(found, count=count, pairs=found.pairs[is_within])
+    indexes = followed_by(*pool.indexes), followed_by(*pool.indexes[::-1])
+    return Pool(pool.name, np.tile(pool.rows, 2), np.tile(pool.samples, 2), indexes)
 
 
-def _explain_no_index(pair: Pair, first: int, second: int) -> str:
-    sample = f"{pair.first.name} ({pair.first.place})".lstrip()
-    return f"{sample} has no index, so it cannot be told from {pair.second} or any other{in_pool(pair.lane)}"
+def _has_one_view(pool: Pool) -> bool:
+    """Whether two words can be laid against each other in just one way."""
+    places = [place for index in pool.indexes for place in index.places]
+    return not any(place.extent is Extent.ANY_STRETCH or meets_other_strand(place) for place in places)
 
 
-def distinct_reads(reads: Reads) -> tuple[Reads, Repeats]:
-    """The first of each different sample, and how the others repeat those."""
-    places = split_repeats(np.hstack([*reads.indexes, reads.allowances]), np.arange(len(reads.rows)))
-    return reads.take(places.distinct), Repeats(*(reads.rows[each] for each in places))
+def _is_plain(pool: Pool) -> bool:
+    """Whether it is just a set of words, with one place and one allowance."""
+    if len(pool.indexes) != 1 or not _has_one_view(pool):
+        return False
+    index = pool.indexes[0]
+    is_uniform = len(index.places) == 1 and index.allowances.min() == index.allowances.max()
+    return bool(is_uniform and index.words.lengths.all() and not index.words.has_ambiguity_codes)
+
+
+def _of_plain_words(
+    pool: Pool, metric: str, show: Reporter, most_listed: int, most_counted: int
+) -> Collisions:
+    index, d = pool.indexes[0], 2 * pool.most_allowed + 1
+    words = index.words.backwards() if index.places[0].is_from_far_end else index.words
+    search = pairs.PairSearch(
+        measuring_metric(index.places[0], metric),
+        d,
+        show,
+        "collisions",
+        most_listed,
+        needs_closest=False,
+        most_counted=most_counted,
+    )
+    search.within(pairs.by_length(words, np.arange(pool.size)))
+    found = search.closer_than(d)
+    found[:, 1:].sort(axis=1)
+    found = found[np.lexsort(found.T[::-1])]
+    count = max(sum(search.counts), len(found))
+    return Collisions(count, found[:, 1:], found[:, :1].astype(np.int16), count == len(found) < most_counted)
+
+
+def _search(pool: Pool, metric: str, show: Reporter, most_listed: int, most_counted: int) -> Collisions:
+    if _is_plain(pool):
+        return _of_plain_words(pool, metric, show, most_listed, most_counted)
+    if metric == "hamming" and _has_one_view(pool):
+        reads = Reads.of(pool)._replace(rows=np.arange(pool.size))
+        count, found = colliding_pairs(reads, None, most_listed, most_counted=most_counted)
+        return Collisions(count, found, reads.distances_within(found), count == len(found) < most_counted)
+    found, distances, is_complete = collisions_of_words(
+        pool, metric, show, max(most_listed, _FIRST_LISTED), most_counted
+    )
+    return Collisions(len(found), found, distances, is_complete)
+
+
+def find_collisions(
+    pool: Pool, metric: str, show: Reporter, most_listed: int, *, counts_all: bool = True
+) -> tuple[Collisions, Collisions]:
+    """The pairs of rows that collide: those of two samples, and those of one.
+
+    The first list is empty only if no two samples collide. Without ``counts_all``, the search may stop once
+    it has ``most_listed`` pairs.
+    """
+    nothing = Collisions(0, np.zeros((0, 2), np.intp), np.zeros((0, len(pool.indexes)), np.int16), True)
+    if pool.size < 2:
+        return nothing, nothing
+    if not pool.indexes:  # every read is every sample's
+        others = np.flatnonzero(pool.samples != pool.samples[0])
+        with_first = np.column_stack([np.zeros_like(others), others])
+        return Collisions(len(others), with_first, np.zeros((len(others), 0), np.int16), False), nothing
+    searched = _in_either_order(pool)
+    if searched.has_alternatives:
+        most_listed = max(most_listed, _FIRST_LISTED)
+    while True:
+        found = _search(searched, metric, show, most_listed, pairs.MAX_COUNTED if counts_all else most_listed)
+        found = found._replace(pairs=found.pairs % pool.size)
+        is_within = pool.samples[found.pairs[:, 0]] == pool.samples[found.pairs[:, 1]]
+        within = found.only(is_within)
+        if found.is_complete or not is_within.all():
+            return found.only(~is_within)._replace(count_found=found.count_found - within.count_found), within
+        most_listed = max(most_listed, _FIRST_LISTED) * _GROWTH_OF_LIST
+
+
+def first_collision(pool: Pool, metric: str, show: Reporter) -> tuple[int, Collisions] | None:
+    """The least cap on the allowances at which some samples collide, and some that do.
+
+    A lower cap is far quicker to check, so it goes up step by step.
+    """
+    for cap in range(pool.most_allowed + 1):
+        found, _ = find_collisions(pool.capped(cap), metric, show, 1, counts_all=False)
+        if found.count_found:
+            return cap, found
+    return None
+
+
+def most_correctable(pool: Pool) -> int:
+    """With more errors, half of the shortest word could be wrong."""
+    shortest = (int(index.words.filled().lengths.min(initial=MAX_LENGTH)) for index in pool.indexes)
+    return (min(shortest, default=1) - 1) // 2
+
+
+def largest_safe(pool: Pool, metric: str, show: Reporter, most: int) -> int | None:
+    """The largest allowance for every index, up to ``most``, at which no samples collide.
+
+    None if even 0 fails.
+    """
+    collision = first_collision(pool.allowing(most), metric, show)
+    if collision is None:
+        return most
+    cap, _ = collision
+    return cap - 1 if cap else None

@@ -1,6 +1,5 @@
 """Checks that each pool gives the sequencer a signal in every cycle of its indexes."""
 
-import itertools
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -13,6 +12,8 @@ from dnacode.formats.pools.samples import Samples
 from dnacode.formats.remarks import Remarks
 from dnacode.formats.roles.sample_sheets import I5Reading
 from dnacode.formats.wordset import LETTER_SETS, PAD, in_pool
+from dnacode.runs.allowances import Allowance
+from dnacode.runs.sheets import I5, describe
 
 from .cycles import symbols_by_cycle
 from .results import Violation, Violations
@@ -57,17 +58,22 @@ def _listed(problems: list[str]) -> str:
     return problems[0] + more
 
 
-def check_colours(samples: Samples, chemistry: Chemistry, violations: Violations, remarks: Remarks) -> None:
+def check_colours(
+    samples: Samples,
+    chemistry: Chemistry,
+    is_i5_turned: bool | None,
+    violations: Violations,
+    remarks: Remarks,
+) -> None:
+    """Where ``is_i5_turned`` is None, the sheet decides."""
     reading = I5Reading.UNKNOWN if samples.rules is None else samples.rules.i5_reading
-    indexes = [
-        (words, number, symbols_by_cycle(samples, words, number))
-        for words, number in zip(samples.indexes, samples.numbers, strict=True)
-    ]
-    for (pool, rows), (words, number, symbols) in itertools.product(samples.first.groups(), indexes):
-        cycles = list(_cycles(symbols[rows]))
-        where = f"{words.name}{in_pool(pool)}"
-        if number == 2 and reading is I5Reading.REVERSE_COMPLEMENT:
-            cycles = _flipped(cycles)
+    if is_i5_turned is not None:
+        reading = I5Reading.REVERSE_COMPLEMENT if is_i5_turned else I5Reading.AS_WRITTEN
+    pools = describe(samples, Allowance(), is_i5_turned=is_i5_turned).pools
+    for lane, index in [(pool.name, index) for pool in pools for index in pool.indexes]:
+        cycles = list(_cycles(symbols_by_cycle(index)))
+        where = f"{index.words.name}{in_pool(lane)}"
+        if index.number == I5 and reading is I5Reading.REVERSE_COMPLEMENT:
             where += ", as this instrument reads it backwards"
         weak = list(_weak_cycles(cycles, chemistry))
         failing, discouraged, enough = (
@@ -82,7 +88,7 @@ def check_colours(samples: Samples, chemistry: Chemistry, violations: Violations
             remarks.warn(f"{where}: {_listed(discouraged)} {on}, which Illumina says to avoid. {_ADVICE}")
         if enough:
             remarks.note(f"{where}: {_listed(enough)}; that is enough {on}, though both are advised")
-        if number == 2 and reading is I5Reading.UNKNOWN and not failing:
+        if index.number == I5 and reading in (I5Reading.UNKNOWN, I5Reading.EITHER) and not failing:
             backwards = [
                 text for signal, text in _weak_cycles(_flipped(cycles), chemistry) if signal > Signal.ENOUGH
             ]

@@ -13,8 +13,8 @@ from numpy.typing import NDArray
 from dnacode._extensions.pairs import compare_samples
 from dnacode._runtime.progress import silent
 from dnacode.formats.cells.lines import Index
-from dnacode.formats.pools.samples import Samples
-from dnacode.formats.wordset import LETTER_SETS, PAD, WordSet
+from dnacode.formats.wordset import LETTER_SETS, PAD
+from dnacode.runs.description import PlacedIndex, Pool
 
 from . import pairs
 
@@ -23,22 +23,27 @@ LetterSets = NDArray[np.uint8]
 ANY_LETTER = 15
 #: With more samples, the vector search finds the closest pairs sooner than the tree of prefixes does.
 MANY_SAMPLES = 300
+_PAIRS_AT_ONCE = 1 << 16
 
 
-def symbols_by_cycle(samples: Samples, words: WordSet, number: int) -> NDArray[np.uint8]:
-    """The words of the index with this number, each moved to the cycles that its sheet reads it in."""
-    rules = samples.rules
-    if rules is None or number > 2:
+def symbols_by_cycle(index: PlacedIndex, first_cycle: int = 0) -> NDArray[np.uint8]:
+    """The words of an index, each moved to the cycles that it is read in, from ``first_cycle`` on."""
+    words, width = index.words, index.words.letters.shape[1]
+    if len(index.places) == 1 and index.places[0].cycles(width) == list(
+        range(first_cycle, first_cycle + width)
+    ):
         return words.letters
-    width = words.letters.shape[1]
-    layouts = [range(width) if cycles[number - 1] is None else cycles[number - 1] for cycles in rules.cycles]
-    used = [list(cycles or ())[:width] for cycles in layouts]
-    moved = np.full((words.size, 1 + max(max(cycles, default=0) for cycles in used)), PAD, np.uint8)
-    layout_of_row = rules.cycles_of_row[words.origins()]
-    for layout, cycles in enumerate(used):
-        rows = np.flatnonzero(layout_of_row == layout)
-        moved[np.ix_(rows, np.array(cycles, np.intp))] = words.letters[rows, : len(cycles)]
+    cases = np.unique(np.column_stack([index.place_of_row, words.lengths]), axis=0).tolist()
+    cycles = [np.array(index.places[place].cycles(length), np.intp) - first_cycle for place, length in cases]
+    moved = np.full((words.size, 1 + max(each.max(initial=0) for each in cycles)), PAD, np.uint8)
+    for (place, length), own in zip(cases, cycles, strict=True):
+        rows = np.flatnonzero((index.place_of_row == place) & (words.lengths == length))
+        moved[np.ix_(rows, own)] = words.letters[rows, :length]
     return moved
+
+
+def _first_cycle(index: PlacedIndex) -> int:
+    return min(place.cycles(1)[0] for place in index.places)
 
 
 def _widened(letter_sets: LetterSets, width: int) -> LetterSets:
@@ -55,14 +60,14 @@ class Reads(NamedTuple):
     rows: Index
 
     @classmethod
-    def of(cls, samples: Samples) -> "Reads":
-        """All the rows, with no mismatches allowed."""
+    def of(cls, pool: Pool, *, keeps_skipped_cycles: bool = False) -> "Reads":
+        """The cycles before any sample's index are left out, unless they are to be kept."""
         indexes = [
-            LETTER_SETS[symbols_by_cycle(samples, words, number)]
-            for words, number in zip(samples.indexes, samples.numbers, strict=True)
+            LETTER_SETS[symbols_by_cycle(index, 0 if keeps_skipped_cycles else _first_cycle(index))]
+            for index in pool.indexes
         ]
         indexes = [_widened(each, max(each.shape[1], 1)) for each in indexes]
-        return cls(indexes, np.zeros((samples.size, len(indexes)), np.uint8), np.arange(samples.size))
+        return cls(indexes, np.column_stack([index.allowances for index in pool.indexes]), pool.rows)
 
     def take(self, places: Index) -> "Reads":
         return Reads([each[places] for each in self.indexes], self.allowances[places], self.rows[places])
@@ -85,6 +90,15 @@ class Reads(NamedTuple):
         both = zip(self.indexes, other.indexes, strict=True)
         return [int(np.count_nonzero(ours[row] & theirs[other_row] == 0)) for ours, theirs in both]
 
+    def distances_within(self, places: Index) -> NDArray[np.int16]:
+        """The same for many pairs of places in this list, with a row for each pair."""
+        distances = np.empty((len(places), len(self.indexes)), np.int16)
+        for start in range(0, len(places), _PAIRS_AT_ONCE):
+            first, second = places[start : start + _PAIRS_AT_ONCE].T
+            for at, sets in enumerate(self.indexes):
+                distances[start : start + len(first), at] = (sets[first] & sets[second] == 0).sum(axis=1)
+        return distances
+
 
 def _telling_cycles(sides: Sequence[Reads]) -> list[Index]:
     """For each index, its cycles other than those that are the same in all samples, such as a primer's."""
@@ -97,7 +111,13 @@ def _telling_cycles(sides: Sequence[Reads]) -> list[Index]:
 
 
 def _compare(
-    first: Reads, second: Reads | None, *, closest_only: bool, skip_equal: bool, most_listed: int
+    first: Reads,
+    second: Reads | None,
+    *,
+    closest_only: bool,
+    skip_equal: bool,
+    most_listed: int,
+    most_counted: int | None = None,
 ) -> tuple[int, Index]:
     sides = [first] if second is None else [first, second]
     if not all(len(side.rows) for side in sides):
@@ -119,7 +139,7 @@ def _compare(
         closest_only=closest_only,
         skip_equal=skip_equal,
         most_listed=most_listed,
-        most_counted=pairs.MAX_COUNTED,
+        most_counted=most_counted or pairs.MAX_COUNTED,
     )
     rows = np.column_stack([first.rows[places[:, 0]], sides[-1].rows[places[:, 1]]])
     if second is None:
@@ -128,13 +148,25 @@ def _compare(
 
 
 def colliding_pairs(
-    first: Reads, second: Reads | None, most_listed: int, *, skip_equal: bool = False
+    first: Reads,
+    second: Reads | None,
+    most_listed: int,
+    *,
+    skip_equal: bool = False,
+    most_counted: int | None = None,
 ) -> tuple[int, Index]:
     """How many pairs collide in every index, and the two rows of each, up to ``most_listed``.
 
-    Without ``second``, the pairs are those within ``first``. See native/collisions.h for the rule.
+    Without ``second``, the pairs are those within ``first``. See native/pairs/collisions.h for the rule.
     """
-    return _compare(first, second, closest_only=False, skip_equal=skip_equal, most_listed=most_listed)
+    return _compare(
+        first,
+        second,
+        closest_only=False,
+        skip_equal=skip_equal,
+        most_listed=most_listed,
+        most_counted=most_counted,
+    )
 
 
 def _closest_of_words(reads: Reads) -> Index | None:

@@ -5,26 +5,25 @@ import itertools
 from collections.abc import Iterable
 from typing import Any
 
-import numpy as np
-
 from dnacode._model.chemistry import chemistry_named
 from dnacode._model.constraints import GC, Constraints, flag, gc_counts
 from dnacode._model.words import MAX_LENGTH
 from dnacode._runtime.files import Path
 from dnacode._runtime.progress import progress
+from dnacode.formats.flanks import strip_flanks
 from dnacode.formats.kits import make_kit
 from dnacode.formats.pools.samples import Contents
 from dnacode.formats.reading import Slice, UnlistedCode, Words, listed, load, load_lazily
 from dnacode.formats.remarks import Remarks
-from dnacode.formats.wordset import LETTER_SETS, SYMBOLS, WordSet
+from dnacode.runs.allowances import Allowance, Mismatches
+from dnacode.runs.sheets import is_turned
 
 from . import pairs as pair_search
 from .across import judge_across
-from .allowances import Allowance, Mismatches
-from .collisions import SampleJudge
 from .findings import Findings, check_pair_table
 from .report import Report
 from .run import Demands, RunJudge
+from .samples import SampleJudge
 from .sets import spectrum_of
 from .structure import PROVABLE_CLAIMS, judge_structure
 
@@ -38,42 +37,6 @@ class PairTableError(OSError):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (OSError(self.errno, self.strerror, self.filename), self.report)
-
-
-def _all_have(words: WordSet, starts: Any, flank: str) -> bool:
-    """Whether every word has a flank from its start on. An ambiguity code in it matches its letters."""
-    rows = np.arange(words.size)
-    return all(
-        np.all(LETTER_SETS[words.letters[rows, starts + at]] & ~LETTER_SETS[SYMBOLS.index(code)] == 0)
-        for at, code in enumerate(flank)
-    )
-
-
-def without_flanks(words: WordSet, flanks: tuple[str, str], n: int | None) -> WordSet:
-    """An order sheet holds each word between its flanks. An export, or words of length n, are bare."""
-    # The reader has stripped the Ns at the ends of an oligo already.
-    left, right = flanks[0].lstrip("N"), flanks[1].rstrip("N")
-    if words.claims or not (left or right) or not words.lengths.any():
-        return words
-    filled = words.filled()
-    shortest = filled.lengths.min()
-    if shortest <= len(left) + len(right) or shortest == n:
-        return words
-    if not (_all_have(filled, 0, left) and _all_have(filled, filled.lengths - len(right), right)):
-        return words
-    return words.without_ends(len(left), len(right))
-
-
-def strip_flanks(contents: Contents, flanks: tuple[str, str], n: int | None) -> None:
-    def stripped(words: WordSet) -> WordSet:
-        bare = without_flanks(words, flanks, n)
-        if bare is not words and words.name in reported:
-            contents.remarks.note(f"{words.name}: stripped the flanks, which every word has")
-        return bare
-
-    reported = {words.name for samples in contents.samples for words in samples.indexes}
-    contents.samples = [samples.changed(stripped) for samples in contents.samples]
-    contents.other_readings = [samples.changed(stripped) for samples in contents.other_readings]
 
 
 def _checked_claims(arguments: dict[str, Any]) -> dict[str, Any]:
@@ -121,6 +84,7 @@ def verify(
     against: Words | None = None,
     kit: Words | None = None,
     chemistry: str | None = None,
+    i5: str | None = None,
     pairs: Path | None = None,
     strict: bool = False,
 ) -> Report:
@@ -182,6 +146,9 @@ def verify(
         are compared with it.
     chemistry : {"four-channel", "two-channel", "xleap", "iseq"}, optional
         Check that each pool gives such a sequencer a signal in every cycle.
+    i5 : {"as-written", "reversed"}, optional
+        How the i5 is read, relative to the file. By default a sheet decides, and where nothing does, the
+        signal is checked both ways.
     pairs : path, optional
         Write every colliding pair to this .csv or .tsv file.
     strict : bool
@@ -217,7 +184,11 @@ def verify(
     })  # fmt: skip
     allowance, is_strict = Allowance.checked(mismatches, rule), flag("strict", strict)
     demands = Demands(
-        claims, allowance, chemistry=chemistry_named(chemistry), measures_binding=flag("binding", binding)
+        claims,
+        allowance,
+        chemistry=chemistry_named(chemistry),
+        measures_binding=flag("binding", binding),
+        is_i5_turned=is_turned(i5),
     )
     if pairs is not None:
         check_pair_table(pairs)
@@ -230,7 +201,7 @@ def verify(
             return judge_structure(found, claims, allowance, is_strict, show)
     contents = listed(found)
     others = Contents("") if against is None else load(against, kit=demands.kit)
-    strip_flanks(contents, claims.get("flanks", ("", "")), n)
+    strip_flanks(contents, [claims.get("flanks", ("", ""))], n)
     return _judge(contents, others, demands, pairs, is_strict)
 
 

@@ -6,8 +6,8 @@ from dnacode.formats.kits import Kit
 from dnacode.formats.pools.samples import Samples
 from dnacode.formats.remarks import Remarks
 
-from .collisions import sample_entry
 from .results import Violation, Violations
+from .samples import sample_entry
 
 #: The samples that a message names.
 _NAMED = 4

@@ -164,12 +164,13 @@ class PairSearch:
         most_listed: int = 0,
         *,
         needs_closest: bool = True,
+        most_counted: int | None = None,
     ) -> None:
         """Without ``needs_closest``, no pair is sought that is d or more apart."""
         self._needs_closest = needs_closest
         self.metric = metric
         self.d = d
-        self._tally = Tally(d - 1, SHOWN, MAX_COUNTED, most_listed)
+        self._tally = Tally(d - 1, SHOWN, most_counted or MAX_COUNTED, most_listed)
         self._show_fraction = lambda fraction: show(fraction, note)
 
     @property
@@ -191,6 +192,11 @@ class PairSearch:
     def listed(self) -> NDArray[np.uint32]:
         """A row of (distance, row, row) for each pair closer than d, up to ``most_listed``."""
         return self._tally.listed
+
+    def closer_than(self, d: int) -> Index:
+        """The same rows, for a d up to the search's own. If only a few were listed, they are the closest."""
+        found = self.listed if len(self.listed) > SHOWN else np.array(self.pairs).reshape(-1, 3)
+        return found[found[:, 0] < d].astype(np.intp)
 
     def within(self, sides: list[Side]) -> None:
         """Compare every two words. The sides are as ``by_length`` gives them."""

@@ -9,15 +9,15 @@ from dnacode.formats.kits import Kit
 from dnacode.formats.pools.samples import Contents, Samples
 from dnacode.formats.roles.sample_sheets import DEFAULT_MISMATCHES, Demultiplexer
 from dnacode.formats.wordset import WordSet
+from dnacode.runs.allowances import Allowance, Rule
 
-from .allowances import Allowance, Rule
-from .collisions import SampleJudge
 from .colours import check_colours
 from .findings import Findings
 from .joined_stretches import judge_of_sets, judges_of_indexes
 from .kit_checks import check_against_kit
 from .pairs import SHOWN
 from .results import DualReport, SetReport, Violation, Violations, corrected
+from .samples import SampleJudge
 from .sets import STRETCH_CLAIMS, SetJudge, closest_of, least_of
 from .sheet_checks import check_samples
 
@@ -34,6 +34,8 @@ class Demands:
     kit: Kit | None = None
     chemistry: Chemistry | None = None
     measures_binding: bool = False
+    #: None leaves it to the sheet.
+    is_i5_turned: bool | None = None
 
 
 class RunJudge:
@@ -60,11 +62,11 @@ class RunJudge:
             reports.append(dataclasses.replace(report, violations=violations, violation_counts=counts))
         return reports
 
-    def _stated(self, words: WordSet, violations: Violations) -> dict[str, Any]:
+    def _stated(self, words: WordSet, samples: Samples, violations: Violations) -> dict[str, Any]:
         """The claims of a set. Those that only an export makes are checked here."""
         given = self._demands.claims
         if words.claims is None:
-            return given
+            return given if samples.metric is None else {"metric": samples.metric} | given
         own, size = words.claims.constraints.stated(), words.claims.size
         if size != words.size:
             violations.add(
@@ -81,7 +83,9 @@ class RunJudge:
         if words.name in self._sets:
             return self._sets[words.name]
         words, violations = words.filled(), Violations(SHOWN)
-        judge = SetJudge(words, self._stated(words, violations), violations, self._findings, self._show)
+        judge = SetJudge(
+            words, self._stated(words, samples, violations), violations, self._findings, self._show
+        )
         report = judge.report(
             is_one_index_of_several=len(samples.indexes) > 1, measures_binding=self._demands.measures_binding
         )
@@ -94,7 +98,9 @@ class RunJudge:
         return report
 
     def _sample_judge(self, samples: Samples, metric: str) -> SampleJudge:
-        return SampleJudge(samples, metric, self._remarks, self._show, self._findings.most_listed)
+        return SampleJudge(
+            samples, metric, self._remarks, self._show, self._findings.most_listed, self._demands.is_i5_turned
+        )
 
     def _measure_samples(self, judge: SampleJudge, first_set: SetReport) -> None:
         """Report how far apart the samples are, where that is not just the distance of their words."""
@@ -104,10 +110,18 @@ class RunJudge:
             judge.has_claim_of_distance = "d" in first_set.claims
             return
         closest = closest_of(judge.closest())
-        judge.known_distance = distance = least_of(pair.distance for pair in closest)
+        distance = least_of(pair.distance for pair in closest)
+        if first_set.metric == "hamming":
+            judge.known_distance = distance
         if len(samples.indexes) > 1:
             alone = least_of([distance, judge.least_in_one_index()])
             safe = {Rule.BOTH.value: corrected(distance), Rule.EITHER.value: corrected(alone)}
+            if first_set.metric != "hamming" and (most := corrected(distance)):
+                in_edits = judge.largest_safe(most)
+                safe = {
+                    rule: None if in_edits is None else least_of([each, in_edits])
+                    for rule, each in safe.items()
+                }
             names = tuple(words.name for words in samples.indexes)
             self.duals.append(
                 DualReport(samples.name, names, int(samples.has_index.sum()), distance, safe, closest)
@@ -217,7 +231,7 @@ class RunJudge:
         if demands.kit is not None:
             check_against_kit(samples, demands.kit, violations, self._remarks)
         if demands.chemistry is not None:
-            check_colours(samples, demands.chemistry, violations, self._remarks)
+            check_colours(samples, demands.chemistry, demands.is_i5_turned, violations, self._remarks)
         assumption = demands.allowance.describe(samples)
         if assumption not in self.assumptions:
             self.assumptions.append(assumption)
@@ -231,8 +245,8 @@ class RunJudge:
             each.counts.keys() - {"chemistry", "kit"} for each in self._sample_violations.values()
         )
         if not has_collisions:
-            metric = self._demands.claims.get("metric", "hamming")
             for samples in self._contents.other_readings:
+                metric = self._demands.claims.get("metric", samples.metric or "hamming")
                 judge = self._sample_judge(samples, metric)
                 self._findings.warn(judge.collisions(self._allowance_of_reading(samples)), samples.doubt)
 

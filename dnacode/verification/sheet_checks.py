@@ -6,12 +6,14 @@ import numpy as np
 
 from dnacode._runtime.wording import counted
 from dnacode.formats.cells.lines import Index
+from dnacode.formats.masks import index_cycles
 from dnacode.formats.pools.samples import Samples
 from dnacode.formats.remarks import Remarks
 from dnacode.formats.roles.sample_sheets import Demultiplexer, SheetRules
 from dnacode.formats.wordset import PAD, WordSet, in_pool
+from dnacode.runs.sheets import I5, lanes_of, masks_in_lane
 
-from .collisions import ORDINALS, sample_entry
+from .samples import ORDINALS, sample_entry
 
 #: A kit of unique pairs has at least so many, and one repeat among so many is taken for a slip.
 _FEWEST_PAIRS_IN_KIT = 24
@@ -19,21 +21,24 @@ _FEWEST_PAIRS_IN_KIT = 24
 _SHORTEST_FLANK, _SHORTEST_BARCODE = 6, 6
 #: A longer list is no order of oligos.
 _MOST_OLIGOS = 100_000
+#: Stands for the cycles of an index where a sheet leaves them open. It is more than any mask can give.
+_ANY_NUMBER = 1 << 30
 
 
 def _check_cycles(samples: Samples, rules: SheetRules, remarks: Remarks) -> None:
     """An index must fit the cycles that the sheet reads it in."""
     setting = "OverrideCycles" if rules.has_override_cycles else "the sheet"
     for words, number in zip(samples.indexes, samples.numbers, strict=True):
-        if number > 2:
+        if number > I5:
             continue
-        counts = [
-            -1 if cycles[number - 1] is None else len(cycles[number - 1] or ()) for cycles in rules.cycles
-        ]
-        read = np.array(counts)[rules.cycles_of_row[words.origins()]]
-        is_wrong = (read >= 0) & (words.lengths > read)
+        read = np.full(words.size, _ANY_NUMBER)
+        for lane, rows in lanes_of(samples):
+            counts = [index_cycles(mask) for mask in masks_in_lane(rules, lane, number)]
+            in_lane = np.array([_ANY_NUMBER if count is None else count for count in counts])
+            read[rows] = np.minimum(read[rows], in_lane[rules.masks_of_row[words.origins()[rows]]])
+        is_wrong = words.lengths > read
         if rules.has_override_cycles:
-            is_wrong |= words.lengths < read
+            is_wrong |= (words.lengths < read) & (read != _ANY_NUMBER)
         if len(rows := np.flatnonzero(is_wrong)):
             row = int(rows[0])
             remarks.warn(

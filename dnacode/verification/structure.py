@@ -13,8 +13,8 @@ from dnacode._runtime.progress import Reporter
 from dnacode.code import make_code, source_of
 from dnacode.formats.reading import UnlistedCode, load
 from dnacode.formats.remarks import Remarks
+from dnacode.runs.allowances import Allowance
 
-from .allowances import Allowance
 from .findings import Findings
 from .pairs import SHOWN
 from .report import Report

@@ -190,7 +190,7 @@ def allowance(words, **where):
 def test_the_default_allowance_suits_the_place():
     word = "ACGTTGCAGTCAAGCT"
     shifted, other_strand = [word, word[1:] + "A"], [word, rc(word)[:-1] + "A"]
-    assert allowance(shifted) == allowance(shifted, end=1) == allowance(shifted, flanks=("AC", "GT")) == 6
+    assert allowance(shifted) == allowance(shifted, end=1) == allowance(shifted, flanks=("AC", "GT")) == 5
     assert allowance(shifted, anywhere=True) == allowance(shifted, metric="levenshtein") == 0
     assert allowance([word, word[4:] + "TTTT"], anywhere=True) == 0
     assert allowance(other_strand) > 2 and allowance(other_strand, both_strands=True) == 0

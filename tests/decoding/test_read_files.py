@@ -144,7 +144,7 @@ def with_line(number, text):
         (lambda text: gzip.compress(text)[:-8] + bytes(8), "somewhere after record"),
         (lambda text: bz2.compress(text)[:-20], "it is cut short"),
         (lambda text: lzma.compress(text)[:-20], "it is cut short"),
-        (lambda text: b"BAM\1" + text, "reads must be FASTQ or FASTA"),
+        (lambda text: b"CRAM" + text, "reads must be FASTQ or FASTA"),
         (lambda text: b">a\nAC\xffGT\n", "somewhere after record 0"),
     ],
 )
@@ -234,7 +234,7 @@ def test_a_sample_sheet_with_lanes_and_allowances(cli):
     assert dict(demultiplex("sheet.csv", "r.fq", from_header=True, lane=2, max_errors=1)) == {"gut": 3}
     assert (
         "different samples in its lanes or pools (1, 2): give --lane"
-        in cli("decode", "sheet.csv", "r.fq").err
+        in cli("decode", "sheet.csv", "r.fq", "--from-header").err
     )
     assert "so say where they are" in cli("decode", "sheet.csv", "r.fq", "--lane", 1).err
     Path("r.fq").write_text(with_headers([indexes[0], "AACCGGTT"]))
@@ -257,7 +257,7 @@ def test_it_warns_of_collisions_before_it_starts(cli, reads):
     assert done.status == 0 and "warning: samples collide at the allowance in use" in done.err
     assert "--max-errors 3 is safe" in done.err
     done = cli("decode", "samples.csv", "reads.fq")
-    assert "warning" not in done.err and "with up to 3 mismatches (the most at which no samples" in done.err
+    assert "warning" not in done.err and "with up to 1 mismatch (since more would let in" in done.err
 
 
 def test_ambiguity_codes_in_a_barcode():
@@ -281,7 +281,7 @@ def test_hints(cli):
     Path("r.fq").write_text(with_headers(indexes))
     swapped, reversed_i5, hopped = cli(
         "decode", "sheet.csv", "r.fq", "--from-header", "--lane", 1
-    ).out.splitlines()[-3:]
+    ).out.splitlines()[-5:-2]
     assert "a swapped pair" in swapped and "a pair that no sample has" in hopped
     assert "the second index is the reverse complement of liver's barcode" in reversed_i5
 

@@ -171,7 +171,7 @@ def _without_leading_ns(words: WordSet, stripped: collections.Counter[str]) -> W
     if not count:
         return words
     stripped["leading Ns"] += len(filled)
-    return words.without_ends(count, 0)
+    return dataclasses.replace(words.without_ends(count, 0), leading_ns=count)
 
 
 def _stray_signs(joined: list[tuple[int, CellSequences]], first_index: WordSet) -> Iterator[Fault]:

@@ -35,6 +35,8 @@ class Samples:
     doubted_mismatches: int = 0
     #: Whether a header calls the rows samples. Otherwise they may be the entries of a kit.
     names_samples: bool = False
+    #: The metric that a column of the table states.
+    metric: str | None = None
 
     @property
     def name(self) -> str:
@@ -48,6 +50,12 @@ class Samples:
     @property
     def size(self) -> int:
         return self.first.size
+
+    @property
+    def claimed_metric(self) -> str:
+        """That of an export's claims or of an order sheet's column, or else Hamming's."""
+        claims = self.first.claims
+        return (self.metric or "hamming") if claims is None else claims.constraints.metric
 
     @property
     def has_index(self) -> Mask:
@@ -96,7 +104,9 @@ def one_under_another(name: str, parts: Sequence[Samples]) -> Samples:
         suffix = {0: " i7", 1: " i5"}.get(at, f" index {at + 1}") if len(widest.indexes) > 1 else ""
         indexes.append(stacked(name + suffix, sets))
     is_one_table = all(samples.first.labels is widest.first.labels for samples in parts)
-    return Samples(tuple(indexes), widest.numbers, widest.rules if is_one_table else None)
+    return Samples(
+        tuple(indexes), widest.numbers, widest.rules if is_one_table else None, metric=widest.metric
+    )
 
 
 @dataclasses.dataclass

@@ -16,7 +16,7 @@ from dnacode.formats.inventory.ledger import Inventory
 from dnacode.formats.inventory.table import Run
 from dnacode.formats.roles.arrangements import Arrangement, Joining
 from dnacode.formats.roles.choice import INDEX_NAMES, set_name, table_name
-from dnacode.formats.roles.names import which_index
+from dnacode.formats.roles.names import stated_metric, which_index
 from dnacode.formats.roles.plan import TablePlan
 from dnacode.formats.roles.sample_sheets import Demultiplexer, looks_like_sheet
 from dnacode.formats.sequences import bare
@@ -67,7 +67,9 @@ class TableSamples:
     def _labels_from(self, column: int | None) -> Labels:
         grid = self.table.grid
         names = None if column is None else grid.columns[column]
-        return Labels(LabelBlock(grid.unit, grid.numbers, names, are_guarded=grid.format is Format.TEXT))
+        names_samples = column is not None and headers.names_samples(self.table.heading(column))
+        is_text = grid.format is Format.TEXT
+        return Labels(LabelBlock(grid.unit, grid.numbers, names, is_text, names_samples))
 
     @functools.cached_property
     def pooling(self) -> Pooling:
@@ -212,7 +214,10 @@ class TableSamples:
             ]
         return [
             dataclasses.replace(
-                self._with_barcodes(samples), doubt=arrangement.doubt, names_samples=self.plan.names_samples
+                self._with_barcodes(samples),
+                doubt=arrangement.doubt,
+                names_samples=self.plan.names_samples,
+                metric=stated_metric(self.table),
             )
             for samples in found
         ]

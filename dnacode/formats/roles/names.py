@@ -1,16 +1,24 @@
 """Finds the columns that stand beside the sequences: names, and which index a row holds."""
 
 import itertools
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from dnacode._model.constraints import METRICS
 from dnacode.formats import headers
 from dnacode.formats.cells.grid import NAME_COLUMN, Format
 from dnacode.formats.inventory.table import Run, Table
+from dnacode.formats.sequences import bare
 
 from .blocks import repeats_heading
+
+#: A number with a fraction or a unit.
+_AMOUNT = re.compile(
+    r"[0-9]*[.,][0-9]+|[0-9.,]+ ?(%|[u\u00b5\u03bcm]l|[nu\u00b5\u03bc][gm](/.l)?)", re.IGNORECASE
+)
 
 
 class Names(NamedTuple):
@@ -40,6 +48,50 @@ def _says_where(heading: str) -> bool:
     return headers.says_lane(heading) or headers.says_pool(heading)
 
 
+def stated_metric(table: Table) -> str | None:
+    """The metric that a table has a column for, as an order sheet has under an edit metric."""
+    for column in range(table.width):
+        if headers.says_metric(table.heading(column)):
+            values = {value.lower() for value in table.values(column)}
+            if len(values) == 1 and values <= set(METRICS):
+                return values.pop()
+    return None
+
+
+def _holds_no_names(table: Table, column: int) -> bool:
+    heading = table.heading(column)
+    if headers.names_samples(heading):
+        return False
+    if headers.says_amount(heading) or headers.says_metric(heading):
+        return True
+    if headers.name_rank(heading) is not None:
+        return False
+    values = table.values(column)
+    return 2 * sum(bool(_AMOUNT.fullmatch(value)) for value in values) > len(values)
+
+
+def _name_column(
+    table: Table, candidates: list[int], ranks: dict[int, int], barcodes: Run | None
+) -> int | None:
+    """A column that says that it names samples; or else one that differs in every row; or the likeliest."""
+    variety = {column: len(table.values(column)) for column in candidates}
+    labels = [column for column in candidates if column in ranks]
+    labels.sort(key=lambda column: (ranks[column], -variety[column]))
+    for column in labels:
+        if headers.names_samples(table.heading(column)):
+            return column
+    unknown = [column for column in candidates if column not in ranks]
+    unknown.sort(key=lambda column: -variety[column])
+    filled = [] if barcodes is None else [row for row, word in enumerate(barcodes.examples) if word]
+    for column in labels + unknown:
+        cells = table.sampled_cells(column)
+        different = {bare(cells[row]) for row in filled} - {""}
+        is_numbering = column in unknown and all(cell.isdigit() for cell in different)
+        if len(different) == len(filled) and not (is_numbering and labels):
+            return column
+    return next(iter(labels + unknown), None)
+
+
 def find_names(table: Table, barcodes: Sequence[Run], sequence_columns: Sequence[int]) -> Names:
     if table.grid.format is Format.WORD_LIST:
         return Names(NAME_COLUMN, {}, None)
@@ -54,15 +106,12 @@ def find_names(table: Table, barcodes: Sequence[Run], sequence_columns: Sequence
     telling = None
     if len(barcodes) == 1:
         telling = next((column for column in others if _tells_which_index(table, column)), None)
-    others = [column for column in others if column != telling]
+    others = [column for column in others if column != telling and not _holds_no_names(table, column)]
     ranks = {
         column: rank for column in others if (rank := headers.name_rank(table.heading(column))) is not None
     }
-    if ranks:
-        name: int | None = min(ranks, key=ranks.__getitem__)
-    else:
-        texts = [column for column in others if column not in sequence_columns]
-        name = max(texts, key=lambda column: len(table.values(column)), default=None)
+    candidates = [column for column in others if column in ranks or column not in sequence_columns]
+    name = _name_column(table, candidates, ranks, barcodes[0] if barcodes else None)
     own = {}
     if name is not None:
         names_whole_row = headers.says_sample(table.heading(name))

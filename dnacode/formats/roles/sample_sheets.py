@@ -3,7 +3,7 @@
 import dataclasses
 import enum
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +14,7 @@ from dnacode.formats.cells.lines import Index
 from dnacode.formats.inventory.ledger import Inventory
 from dnacode.formats.inventory.table import Table
 from dnacode.formats.lanes import parse_lanes
+from dnacode.formats.masks import Mask, ReadMask, parse_aviti_mask, parse_override_cycles, whole_read
 from dnacode.formats.remarks import Remarks
 from dnacode.formats.sequences import bare, is_placeholder
 
@@ -27,12 +28,12 @@ _SETTINGS_SECTION = re.compile(
 )
 #: The sections whose settings the demultiplexers read, as ``_key`` gives them.
 _OWN_SECTIONS = ("header", "reads", "settings", "bclconvertsettings")
-_SEGMENT = re.compile(r"(?:([RI][12]):)?((?:[YINU](?:[0-9]{1,3}|\*))+)")
-_STRETCH = re.compile(r"([YINU])([0-9]+|\*)")
-_FORWARD_I5_INSTRUMENTS = re.compile(r"novaseq ?x|nextseq ?(1k2k|1000|2000)", re.IGNORECASE)
-
-#: The cycles of an index read, counted from 0, that an index's letters are read in. None if unlimited.
-Cycles = tuple[int, ...] | None
+#: A sheet for these holds the i5 forward, and they read its reverse complement.
+_TURNING_INSTRUMENTS = re.compile(r"novaseq ?x|nextseq ?(1k2k|1000|2000)", re.IGNORECASE)
+#: This one does so only when it reads the indexes last (Illumina's Knowledge article 5078).
+_MISEQ_I100 = re.compile(r"i100", re.IGNORECASE)
+#: The lanes of an AVITI's flow cell.
+AVITI_LANES = ("1", "2")
 
 
 class Demultiplexer(enum.Enum):
@@ -46,6 +47,8 @@ class I5Reading(enum.Enum):
 
     AS_WRITTEN = enum.auto()
     REVERSE_COMPLEMENT = enum.auto()
+    #: The sheet holds the i5 forward, and does not tell whether this run turns it.
+    EITHER = enum.auto()
     UNKNOWN = enum.auto()
 
 
@@ -60,9 +63,11 @@ class SheetRules:
     states_allowances: bool = False
     #: An allowance that holds in one lane alone, by the lane and the number of the index.
     lane_allowances: dict[tuple[str, int], int] = dataclasses.field(default_factory=dict)
-    #: The different ways in which the two indexes are read, and for each row its place among them.
-    cycles: list[tuple[Cycles, Cycles]] = dataclasses.field(default_factory=list)
-    cycles_of_row: Index = dataclasses.field(default_factory=lambda: np.zeros(0, np.intp))
+    #: The different masks of the two indexes, and for each row its place among them.
+    masks: list[tuple[Mask, Mask]] = dataclasses.field(default_factory=list)
+    masks_of_row: Index = dataclasses.field(default_factory=lambda: np.zeros(0, np.intp))
+    #: A mask that holds in one lane alone, by the lane and the number of the index.
+    lane_masks: dict[tuple[str, int], Mask] = dataclasses.field(default_factory=dict)
     has_override_cycles: bool = False
     #: The lanes in which each index must tell the samples apart by itself.
     independent_lanes: tuple[str, ...] = ()
@@ -166,85 +171,82 @@ def _read_illumina_allowances(table: Table, settings: _Settings, rules: SheetRul
                     rules.allowances[row, index] = allowance
 
 
+def _aviti_settings(settings: _Settings, name: str) -> Iterator[tuple[str, tuple[str, ...]]]:
+    """Each value of a setting, and the lanes that it is given for. None are listed if it holds in both."""
+    for value, *rest in settings.all_of(name):
+        lanes = (parse_lanes(rest[0]) if rest else None) or ()
+        yield value, () if set(lanes) == set(AVITI_LANES) else lanes
+
+
 def _read_aviti_allowances(settings: _Settings, rules: SheetRules, remarks: Remarks) -> None:
-    for index in 0, 1:
-        name = f"I{index + 1}MismatchThreshold"
-        for value, *rest in settings.all_of(name):
+    for number in 1, 2:
+        name = f"I{number}MismatchThreshold"
+        for value, lanes in _aviti_settings(settings, name):
             allowance = _allowance(value, name, rules, remarks)
-            lanes = parse_lanes(rest[0]) if rest else None
             if allowance is None:
                 continue
-            if not lanes or set(lanes) == {"1", "2"}:  # an AVITI flow cell has two lanes
-                rules.allowances[:, index] = allowance
+            if lanes:
+                rules.lane_allowances.update({(lane, number): allowance for lane in lanes})
             else:
-                rules.lane_allowances.update({(lane, index + 1): allowance for lane in lanes})
+                rules.allowances[:, number - 1] = allowance
 
 
-def _marked_cycles(mask: str, mark: str) -> Cycles:
-    """The cycles that a mask such as N2I8 marks. A star stands for all that remain."""
-    cycles: list[int] = []
-    start = 0
-    for kind, count in _STRETCH.findall(mask):
-        if count == "*" and kind == mark and not start:
-            return None
-        length = 0 if count == "*" and kind != mark else 256 if count == "*" else int(count)
-        if kind == mark:
-            cycles += range(start, start + length)
-        start += length
-    return tuple(cycles)
+def _warn_of_mask(name: str, text: str, remarks: Remarks) -> None:
+    remarks.warn(
+        f"{name} {text!r:.60} cannot be understood, so whole indexes were compared. "
+        "Mend the sheet, or give the letters that are read with --slice FIRST:LAST"
+    )
 
 
-def parse_override_cycles(text: str) -> tuple[Cycles, Cycles] | None:
-    """The cycles of the two indexes, or None if the text cannot be understood.
-
-    >>> parse_override_cycles("Y151;I2U3;N1I2;Y151"), parse_override_cycles("R1:Y50;R2:Y50;I1:I3")
-    (((0, 1), (1, 2)), ((0, 1, 2), ()))
-    """
-    parts = [_SEGMENT.fullmatch(part) for part in re.split(r"\s*[;,]\s*", text.upper().strip(" ;,"))]
-    segments = [(part[1], part[2]) for part in parts if part]
-    if len(segments) < len(parts):
-        return None
-    if any(label for label, _ in segments):
-        masks = [dict(segments).get(label, "") for label in ("I1", "I2")]
-    else:
-        masks = [mask for _, mask in segments] + ["", ""]
-        is_first_read_insert = "I" not in masks[0]
-        if is_first_read_insert:
-            del masks[0]
-    return _marked_cycles(masks[0], "I"), _marked_cycles(masks[1], "I")
+def _read_aviti_masks(settings: _Settings, rules: SheetRules, remarks: Remarks) -> None:
+    common = {number: whole_read(number) for number in (1, 2)}
+    for number in 1, 2:
+        name = f"I{number}Mask"
+        for value, lanes in _aviti_settings(settings, name):
+            mask = parse_aviti_mask(value, number)
+            if mask is None:
+                _warn_of_mask(name, value, remarks)
+            elif lanes:
+                rules.lane_masks.update({(lane, number): mask for lane in lanes})
+            else:
+                common[number] = mask
+    rules.masks = [(common[1], common[2])]
 
 
-def _sequenced_cycles(settings: _Settings) -> tuple[Cycles, Cycles]:
-    """The cycles that [Reads] gives. Where it gives the first index's alone, there is no second."""
-    counts = [re.fullmatch(r"([0-9]{1,3})(\.0+)?", settings.get(f"Index{index}Cycles")) for index in (1, 2)]
-    first, second = (tuple(range(int(count[1]))) if count else None for count in counts)
-    return first, () if first is not None and second is None else second
+def _sequenced_cycles(settings: _Settings) -> dict[str, int]:
+    """The cycles that [Reads] gives each read."""
+    names = {"R1": "Read1Cycles", "I1": "Index1Cycles", "I2": "Index2Cycles", "R2": "Read2Cycles"}
+    counts = {read: re.fullmatch(r"([0-9]{1,4})(\.0+)?", settings.get(name)) for read, name in names.items()}
+    return {read: int(count[1]) for read, count in counts.items() if count}
 
 
-def _read_illumina_cycles(table: Table, settings: _Settings, rules: SheetRules, remarks: Remarks) -> None:
-    common = settings.get("OverrideCycles")
+def _without_override(sequenced: dict[str, int]) -> tuple[Mask, Mask]:
+    """Where [Reads] gives the first index's cycles alone, there is no second."""
+    if "I1" in sequenced and "I2" not in sequenced:
+        return whole_read(1, sequenced["I1"]), ()
+    return whole_read(1, sequenced.get("I1")), whole_read(2, sequenced.get("I2"))
+
+
+def _index_masks(reads: dict[str, ReadMask]) -> tuple[Mask, Mask]:
+    first, second = ((reads[read],) if read in reads else () for read in ("I1", "I2"))
+    return first, second
+
+
+def _read_illumina_masks(table: Table, settings: _Settings, rules: SheetRules, remarks: Remarks) -> None:
+    common, sequenced = settings.get("OverrideCycles"), _sequenced_cycles(settings)
     cells = _column(table, "OverrideCycles") or [""] * len(table.rows)
-    masks = [common if is_placeholder(cell) else cell for cell in cells]
-    places = {mask: place for place, mask in enumerate(dict.fromkeys(masks))}
-    for mask in places:
-        cycles = parse_override_cycles(mask) if mask else None
-        rules.has_override_cycles = rules.has_override_cycles or cycles is not None
-        if mask and cycles is None:
-            remarks.warn(
-                f"OverrideCycles {mask!r:.60} cannot be understood, so whole indexes were compared. "
-                "Mend the sheet, or give the letters that are read with --slice FIRST:LAST"
-            )
-        rules.cycles.append(cycles or _sequenced_cycles(settings))
-    rules.cycles_of_row[table.rows] = [places[mask] for mask in masks]
-
-
-def _aviti_cycles(settings: _Settings, name: str) -> Cycles:
-    """A manifest holds just the letters that its mask keeps, so only their number matters."""
-    counts = []
-    for mask, *_ in settings.all_of(name):
-        kept = [count for kind, count in _STRETCH.findall(mask.upper()) if kind == "Y"]
-        counts.append(None if "*" in kept else sum(map(int, kept)))
-    return tuple(range(min(counts[0], 256))) if len(set(counts)) == 1 and counts[0] is not None else None
+    texts = [common if is_placeholder(cell) else cell for cell in cells]
+    places = {text: place for place, text in enumerate(dict.fromkeys(texts))}
+    for text in places:
+        reads = parse_override_cycles(text)
+        if reads is not None:
+            rules.has_override_cycles = True
+            rules.masks.append(_index_masks(reads))
+            continue
+        if text:
+            _warn_of_mask("OverrideCycles", text, remarks)
+        rules.masks.append(_without_override(sequenced))
+    rules.masks_of_row[table.rows] = [places[text] for text in texts]
 
 
 def _read_collision_check(settings: _Settings, rules: SheetRules, remarks: Remarks) -> None:
@@ -264,9 +266,19 @@ def _read_collision_check(settings: _Settings, rules: SheetRules, remarks: Remar
 def _i5_reading(demultiplexer: Demultiplexer, settings: _Settings) -> I5Reading:
     if demultiplexer is Demultiplexer.BCL2FASTQ:
         return I5Reading.AS_WRITTEN
+    if demultiplexer is Demultiplexer.BASES2FASTQ:
+        return I5Reading.UNKNOWN
     instrument = settings.get("InstrumentPlatform") + settings.get("InstrumentType")
-    if demultiplexer is Demultiplexer.BCL_CONVERT and _FORWARD_I5_INSTRUMENTS.search(instrument):
+    # What this setting does could not be confirmed, so it is taken to leave both ways open.
+    turns_column = settings.get("Index2ColumnReverseComplement").lower() in ("1", "true", "y", "yes")
+    if _TURNING_INSTRUMENTS.search(instrument) and not turns_column:
         return I5Reading.REVERSE_COMPLEMENT
+    if (
+        turns_column
+        or _MISEQ_I100.search(instrument)
+        or settings.get("IndexOrientation").lower() == "forward"
+    ):
+        return I5Reading.EITHER
     return I5Reading.UNKNOWN
 
 
@@ -274,14 +286,14 @@ def read_rules(table: Table, demultiplexer: Demultiplexer, inventory: Inventory)
     """The settings that hold for a sheet's list of samples."""
     settings, remarks, size = _Settings(table, inventory), inventory.remarks, table.grid.size
     rules = SheetRules(demultiplexer, np.full((size, 2), DEFAULT_MISMATCHES, np.uint8))
-    rules.cycles_of_row = np.zeros(size, np.intp)
+    rules.masks_of_row = np.zeros(size, np.intp)
     rules.i5_reading = _i5_reading(demultiplexer, settings)
     if demultiplexer is Demultiplexer.BASES2FASTQ:
         _read_aviti_allowances(settings, rules, remarks)
-        rules.cycles = [(_aviti_cycles(settings, "I1Mask"), _aviti_cycles(settings, "I2Mask"))]
+        _read_aviti_masks(settings, rules, remarks)
         return rules
     _read_illumina_allowances(table, settings, rules, remarks)
-    _read_illumina_cycles(table, settings, rules, remarks)
+    _read_illumina_masks(table, settings, rules, remarks)
     _read_collision_check(settings, rules, remarks)
     if rules.states_allowances or rules.has_override_cycles:  # only BCL Convert has these settings
         rules.demultiplexer = Demultiplexer.BCL_CONVERT

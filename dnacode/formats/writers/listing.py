@@ -20,10 +20,11 @@ class Listing:
     flanks: tuple[str, str] = ("", "")
     #: The pool of each word, counted from 1.
     pools: list[int] | None = None
+    metric: str = "hamming"
 
     @classmethod
     def of(cls, code: Code) -> "Listing":
-        return cls(code, own_names(code), constraints_of(code).flanks)
+        return cls(code, own_names(code), constraints_of(code).flanks, metric=code.metric)
 
     @property
     def code(self) -> Code | None:

@@ -1,167 +1,114 @@
 // Gives each read the sample whose barcodes are nearest to it.
 //
-// Idea. A sample has one or more rows, and a row has a word for each index. Each index is sought in its own
-// text, which may be the read, its mate, an index read or a part of a header. A row fits if each of its words
-// is within its allowance, and its distance is the sum of theirs. The nearest row that fits wins, unless
-// another sample has a row that is less than `margin` further, and that would fit with `margin` - 1 more
-// errors in each index.
-//
-// Where the barcodes lie at a fixed place, most reads show one of a few texts there, so results are
-// remembered.
-//
-// Layout. Words that are sought from the far end of a text are given reversed, and the text is read
-// backwards.
+// Idea. There is a list of words for each index and each place where it may lie, and each list is sought in
+// its own text: the read, its mate, an index read or a part of a header. A sample has one or more rows, and a
+// row has a word in some of the lists. A row fits if each of its words is within its allowance, and its
+// distance is the sum of theirs. The nearest row that fits wins, unless another sample has a row that is less
+// than `margin` further, and that would fit with `margin` - 1 more errors in each word.
 #pragma once
-#include <array>
 #include <cstring>
-#include <optional>
-#include <tuple>
 #include <utility>
 
-#include "barcodes/flanks.h"
-#include "barcodes/word_finder.h"
+#include "barcodes/word_list.h"
 
 namespace dnacode {
 
 // What a read is given in place of a sample's number. Python has constants of the same names.
 constexpr int NO_MATCH = -1;
 constexpr int TIE = -2;
-constexpr int NO_WORD = -1;  // in a row that lacks an index
-
-// Text k has `lengths[k]` bytes, from `bytes[starts[k]]` on.
-struct Texts {
-    const u8 *bytes;
-    const int64_t *starts;
-    const int64_t *lengths;
-};
+constexpr int NO_WORD = -1;  // in a row that has no word in a list
+constexpr int MATES = 2;
+constexpr int NO_MATE = -1;  // for a list that is not trimmed off a read
 
 // Python reads a list of these as an array of records. Places count from 0 in the text as it was given.
 struct Decoded {
-    static constexpr int PLACED_INDEXES = 2;
-
     int32_t sample;
     int32_t distance;
-    // Where the first index lies. For a read with no match, it is the first gap between flanks, or else -1.
-    int32_t start, end, is_on_other_strand;
-    // For each of the first indexes, what is left of its text when the barcode is trimmed off.
-    int32_t kept[PLACED_INDEXES][2];
+    // Where the row's first word lies, and its list. For a read with no match, it is the first gap between
+    // the flanks of the first list. Where there is neither, the start and the end are -1.
+    int32_t start, end, is_on_other_strand, list;
+    // For the read and for its mate, the letters to trim off the start and off the end.
+    int32_t trimmed[MATES][2];
 };
 
 class Decoder {
   public:
-    // ---- Python sets these, and then calls `prepare`. ----
+    // ---- Python sets these, adds the lists, and then calls `prepare`. ----
 
-    Metric metric = HAMMING;
-    Extent extent = START_OF_TEXT;
-    bool is_from_far_end = false;
-    int64_t skipped = 0;  // the letters before a barcode at a fixed place
-    bool has_both_strands = false;
     int margin = 1;
     bool needs_ends = false;
     u8 letter_of_byte[256];
 
-    // For each row, its sample, and for each index its word and its allowance. Without `samples`, each word
-    // of the one index is a sample, and all have the first allowance. These are only borrowed.
+    // For each row, its sample, and for each list its word and its allowance. Without `samples`, each word
+    // of the one list is a sample, and all have the first allowance. These are only borrowed.
     size_t row_count = 0;
     const int32_t *samples = nullptr;
     const int32_t *words = nullptr;
     const int32_t *allowances = nullptr;
 
-    void set_flanks(const std::vector<u8> &left_sets, int left_allowance, const std::vector<u8> &right_sets,
-                    int right_allowance) {
-        left.emplace(left_sets, left_allowance, metric != HAMMING);
-        right.emplace(right_sets, right_allowance, metric != HAMMING);
-    }
-
-    void add_index(int radius) { indexes.emplace_back().radius = radius; }
-
-    // Adds words of one length to the last index. They are numbered on from those before.
-    void add_words(const u64 *heads, const u8 *letters, size_t size, int n, const Keys &keys,
-                   Heartbeat &heartbeat) {
-        Index &index = indexes.back();
-        index.groups.emplace_back(heads, letters, size, n, index.word_count, metric, extent, index.radius,
-                                  keys, heartbeat);
-        index.word_count += size;
-        const int slack = metric == HAMMING ? 0 : index.radius;
-        index.shortest = std::max(std::min(index.shortest, n - slack), 0);
-        index.longest = std::max(index.longest, n + slack);
+    // `mate` is the one that the words are trimmed off. The result is valid until the next list is added.
+    WordList *add_list(const Place &place, Metric metric, int radius, int mate) {
+        const int lead = samples == nullptr ? margin - 1 : radius;
+        mate_of_list.push_back(mate);
+        return &lists.emplace_back(place, metric, radius, lead, needs_ends, letter_of_byte);
     }
 
     void prepare() {
         size_t word_count = 0;
-        for (Index &index : indexes) {
-            word_count += index.word_count;
-            key_limbs += (has_both_strands ? 2 : 1) * divide_rounding_up(index.longest, 8);
+        size_t key_limbs = 0;
+        bool are_at_fixed_places = true;
+        for (const WordList &list : lists) {
+            word_count += list.word_count;
+            key_limbs += list.key_limbs();
+            are_at_fixed_places = are_at_fixed_places && list.is_at_fixed_place();
         }
-        const bool is_at_fixed_place = extent == START_OF_TEXT && !left;
-        remembers = is_at_fixed_place && word_count <= MOST_WORDS_IN_CACHE && key_limbs <= Key().size();
+        const WordList &first = lists[0];
+        remembers =
+            are_at_fixed_places && word_count <= MOST_WORDS_IN_CACHE && key_limbs <= CacheKey::MOST_LIMBS;
+        needs_only_words =
+            samples == nullptr && !needs_ends && !first.has_flanks() && !first.place.has_both_strands;
         // Such a search under Hamming distance takes less time than a text that is not remembered.
-        needs_only_words = samples == nullptr && !needs_ends && !left && !has_both_strands;
-        if (needs_only_words && metric == HAMMING) remembers = false;
-        prefetches = !left && extent != ANY_STRETCH && indexes[0].word_count > MOST_WORDS_IN_CACHE;
+        if (needs_only_words && first.metric == HAMMING) remembers = false;
+        prefetches = !first.has_flanks() && first.place.extent != ANY_STRETCH &&
+                     first.word_count > MOST_WORDS_IN_CACHE;
+        rows_of_word.resize(lists.size());
         if (samples == nullptr) return;
         for (size_t row = 0; row < row_count; row++) list_row(row);
     }
 
     // ---- Decoding ----
 
-    // One index of one read. Places count from the start of the strand, or from its end if `is_from_far_end`
-    // and there are no flanks.
-    struct Sighting {
-        u32 word;
-        int distance;
-        int32_t start, end;
-        int32_t end_of_flank;
-        bool is_on_other_strand;
-
-        auto fields() const { return std::tie(word, distance, is_on_other_strand, start, end); }
-        bool operator<(const Sighting &other) const { return fields() < other.fields(); }
-    };
-
+    // A result, with its places counted so that they hold for every read that has the same barcodes.
     struct Choice {
         int sample = NO_MATCH;
         int distance = 0;
-        std::optional<Sighting> sightings[Decoded::PLACED_INDEXES];
+        int list = 0;
+        std::optional<Sighting> sighting;
+        int32_t trimmed[MATES][2] = {};
     };
-
-    using Key = std::array<u64, 6>;
 
     // The working memory of one thread.
     struct Memory {
-        FinderMemory finder;
-        FlankMemory flanks;
-        std::vector<u8> strand;
-        std::vector<u8> stretch;
-        std::vector<Match> matches;
-        std::vector<std::vector<Sighting>> sightings;  // for each index, the nearest of each word
-        std::optional<Sighting> first_gap;
-        std::vector<std::pair<Key, std::optional<Choice>>> remembered;
+        SightingMemory sighting;
+        std::vector<std::vector<Sighting>> sightings;  // for each list
+        ResultCache<Choice> cache;
     };
 
-    // `texts` has a list for each index.
+    // `texts` has those of each list.
     void run(int kernel, const Texts *texts, size_t count, Memory &memory, Decoded *results,
              Heartbeat &heartbeat) const {
-        memory.sightings.resize(indexes.size());
-        if (remembers) memory.remembered.resize(single_bit(REMEMBERED_BITS));
-        Key key{};
+        memory.sightings.resize(lists.size());
+        if (remembers) memory.cache.allocate();
+        CacheKey key;
         for (size_t read = 0; read < count; read++) {
-            if (prefetches) {
-                if (read + 2 * READS_AHEAD < count) prefetch(texts[0], read + 2 * READS_AHEAD, false, memory);
-                if (read + READS_AHEAD < count) prefetch(texts[0], read + READS_AHEAD, true, memory);
-            }
-            if (read + 2 * READS_AHEAD < count)
-                __builtin_prefetch(texts->bytes + texts->starts[read + 2 * READS_AHEAD]);
+            prefetch(texts[0], read, count, memory);
+            const auto chosen = [&] { return choose(kernel, texts, read, memory, heartbeat); };
             if (remembers && fill_key(texts, read, key)) {
-                auto &[known_key, choice] = memory.remembered[slot_of(key)];
-                if (!choice || !are_equal(known_key, key)) {
-                    choice = choose(kernel, texts, read, memory, heartbeat);
-                    known_key = key;
-                }
-                write_result(*choice, texts, read, results[read]);
+                write_result(memory.cache.result_of(key, chosen), texts, read, results[read]);
             } else if (needs_only_words) {
-                write_nearest_word(kernel, texts[0], read, memory, results[read], heartbeat);
+                write_nearest_word(kernel, texts[0], read, memory.sighting, results[read], heartbeat);
             } else {
-                write_result(choose(kernel, texts, read, memory, heartbeat), texts, read, results[read]);
+                write_result(chosen(), texts, read, results[read]);
             }
         }
     }
@@ -169,156 +116,43 @@ class Decoder {
   private:
     // These were chosen by trial, and affect only the speed.
     static constexpr size_t MOST_WORDS_IN_CACHE = 1 << 12;
-    static constexpr int REMEMBERED_BITS = 14;
     static constexpr size_t READS_AHEAD = 6;
 
-    struct Index {
-        int radius = 0;
-        std::vector<WordGroup> groups;
-        size_t word_count = 0;
-        int shortest = MAX_PATTERN;  // the letters of a text that a word may take
-        int longest = 0;
-        // For each word, the rows that have it as their first, sorted by their words.
-        std::vector<std::vector<u32>> rows_of_word;
-    };
-
-    std::vector<Index> indexes;
+    std::vector<WordList> lists;
+    std::vector<int> mate_of_list;
+    // For each list and word, the rows that have it as their first, sorted by their words.
+    std::vector<std::vector<std::vector<u32>>> rows_of_word;
     std::vector<u32> rows_with_no_word;
-    std::optional<Flank> left, right;
-    size_t key_limbs = 0;
     bool remembers = false;
     bool prefetches = false;
     bool needs_only_words = false;  // each word is a sample, on one strand, and no place is asked for
 
-    const int32_t *words_of(size_t row) const { return words + row * indexes.size(); }
+    const int32_t *words_of(size_t row) const { return words + row * lists.size(); }
 
     void list_row(size_t row) {
-        for (size_t k = 0; k < indexes.size(); k++) {
+        for (size_t k = 0; k < lists.size(); k++) {
             if (words_of(row)[k] == NO_WORD) continue;
-            indexes[k].rows_of_word.resize(indexes[k].word_count);
-            return indexes[k].rows_of_word.at(words_of(row)[k]).push_back(u32(row));
+            rows_of_word[k].resize(lists[k].word_count);
+            return rows_of_word[k].at(words_of(row)[k]).push_back(u32(row));
         }
         rows_with_no_word.push_back(u32(row));
     }
 
-    // ---- Remembering ----
-
-    // The last limb of a stretch overlaps the one before it, so that no byte past the stretch is read.
-    static HOT_INLINE u64 *copy_stretch(const u8 *bytes, int width, u64 *limbs) {
-        for (int start = 0; start + 8 < width; start += 8) *limbs++ = read_bytes(bytes + start, 8);
-        *limbs++ = width < 8 ? read_bytes(bytes, width) : read_bytes(bytes + width - 8, 8);
-        return limbs;
+    HOT_INLINE void prefetch(const Texts &texts, size_t read, size_t count, Memory &memory) const {
+        const size_t near = read + READS_AHEAD;
+        const size_t far = read + 2 * READS_AHEAD;
+        if (prefetches && far < count) lists[0].prefetch(texts, far, false, memory.sighting);
+        if (prefetches && near < count) lists[0].prefetch(texts, near, true, memory.sighting);
+        if (far < count) __builtin_prefetch(texts.bytes + texts.starts[far]);
     }
 
     // Copies the bytes that decide a read's result. Returns false if a text is too short to have them all.
-    HOT_INLINE bool fill_key(const Texts *texts, size_t read, Key &key) const {
-        u64 *next = key.data();
-        for (const Index &index : indexes) {
-            const int width = index.longest;
-            const int64_t length = texts->lengths[read];
-            const u8 *text = texts->bytes + texts->starts[read];
-            if (length < skipped + width) return false;
-            if (!is_from_far_end || has_both_strands) next = copy_stretch(text + skipped, width, next);
-            if (is_from_far_end || has_both_strands)
-                next = copy_stretch(text + length - skipped - width, width, next);
-            texts++;
+    HOT_INLINE bool fill_key(const Texts *texts, size_t read, CacheKey &key) const {
+        key.clear();
+        for (const WordList &list : lists) {
+            if (!list.append_to_key(*texts++, read, key)) return false;
         }
         return true;
-    }
-
-    HOT_INLINE size_t slot_of(const Key &key) const {
-        u64 hash = 0;
-        for (size_t k = 0; k < key_limbs; k++) hash = (hash ^ (hash >> 31) ^ key[k]) * GOLDEN_RATIO;
-        return ((hash ^ (hash >> 31)) * GOLDEN_RATIO) >> (64 - REMEMBERED_BITS);
-    }
-
-    HOT_INLINE bool are_equal(const Key &one, const Key &other) const {
-        u64 difference = 0;
-        for (size_t k = 0; k < key_limbs; k++) difference |= one[k] ^ other[k];
-        return difference == 0;
-    }
-
-    // ---- Finding the words of one index ----
-
-    // Up to `most` letters of one strand of a text, after `skip` letters from its start or from its far end.
-    void read_strand(const Texts &texts, size_t read, bool is_other, bool from_far_end, int64_t skip,
-                     int64_t most, std::vector<u8> &letters) const {
-        constexpr u8 COMPLEMENT[] = {3, 2, 1, 0, UNKNOWN_LETTER};
-        const u8 *text = texts.bytes + texts.starts[read];
-        const int64_t length = texts.lengths[read];
-        const int64_t count = std::clamp<int64_t>(length - skip, 0, most);
-        letters.resize(count);
-        u8 *const target = letters.data();
-        if (is_other != from_far_end) {
-            for (int64_t i = 0; i < count; i++) target[i] = letter_of_byte[text[length - 1 - skip - i]];
-        } else {
-            for (int64_t i = 0; i < count; i++) target[i] = letter_of_byte[text[skip + i]];
-        }
-        if (!is_other) return;
-        for (int64_t i = 0; i < count; i++) target[i] = COMPLEMENT[target[i]];
-    }
-
-    void prefetch(const Texts &texts, size_t read, bool has_bucket_starts, Memory &memory) const {
-        read_strand(texts, read, false, is_from_far_end, skipped, indexes[0].longest, memory.strand);
-        for (const WordGroup &group : indexes[0].groups) {
-            group.prefetch(memory.strand.data(), memory.strand.size(), has_bucket_starts);
-        }
-    }
-
-    void find_matches(int kernel, const Index &index, const u8 *text, int64_t length, Memory &memory) const {
-        const int lead = samples == nullptr ? margin - 1 : index.radius;
-        memory.matches.clear();
-        for (const WordGroup &group : index.groups) {
-            group.find(kernel, text, length, lead, needs_ends, memory.finder, memory.matches);
-        }
-    }
-
-    void sight_between_flanks(int kernel, const Index &index, bool is_other, Memory &memory,
-                              std::vector<Sighting> &sightings) const {
-        const std::vector<u8> &strand = memory.strand;
-        find_gaps(*left, *right, strand, index.shortest, index.longest, memory.flanks);
-        memory.finder.work += 10 * strand.size();
-        for (const auto [start, end] : memory.flanks.gaps) {
-            const int64_t length = std::min<int64_t>(end - start, index.longest);
-            const auto first = strand.begin() + (is_from_far_end ? end - length : start);
-            memory.stretch.assign(first, first + length);
-            if (is_from_far_end) std::reverse(memory.stretch.begin(), memory.stretch.end());
-            find_matches(kernel, index, memory.stretch.data(), length, memory);
-            const auto sighting = [&, start = start, end = end](const Match &match) {
-                const int64_t from = is_from_far_end ? end - match.end : start;
-                const int64_t to = from + match.end;
-                const int64_t end_of_flank = needs_ends ? right->end_from(strand, to) : to;
-                return Sighting{match.word,  match.distance,        int32_t(from),
-                                int32_t(to), int32_t(end_of_flank), is_other};
-            };
-            if (!memory.first_gap) memory.first_gap = sighting({0, 0, 0, length});
-            for (const Match &match : memory.matches) sightings.push_back(sighting(match));
-        }
-    }
-
-    void sight(int kernel, const Index &index, const Texts &texts, size_t read, Memory &memory,
-               std::vector<Sighting> &sightings) const {
-        sightings.clear();
-        for (bool is_other : {false, true}) {
-            if (is_other && !has_both_strands) break;
-            if (left) {
-                read_strand(texts, read, is_other, false, 0, INT64_MAX, memory.strand);
-                sight_between_flanks(kernel, index, is_other, memory, sightings);
-                continue;
-            }
-            const int64_t most = extent == ANY_STRETCH ? INT64_MAX : index.longest + 1;
-            read_strand(texts, read, is_other, is_from_far_end, skipped, most, memory.strand);
-            find_matches(kernel, index, memory.strand.data(), memory.strand.size(), memory);
-            for (const Match &match : memory.matches) {
-                const int32_t end = int32_t(skipped + match.end);
-                sightings.push_back(
-                    {match.word, match.distance, int32_t(skipped + match.start), end, end, is_other});
-            }
-        }
-        if (sightings.size() < 2) return;
-        std::sort(sightings.begin(), sightings.end());
-        const auto have_one_word = [](const Sighting &a, const Sighting &b) { return a.word == b.word; };
-        sightings.erase(std::unique(sightings.begin(), sightings.end(), have_one_word), sightings.end());
     }
 
     // ---- Choosing a sample ----
@@ -329,8 +163,13 @@ class Decoder {
         return place != sightings.end() && place->word == u32(word) ? &*place : nullptr;
     }
 
+    // Null if the row has no word in that list.
+    const Sighting *sighting_in_row(u32 row, size_t list, const Memory &memory) const {
+        return sighting_of(samples ? words_of(row)[list] : row, memory.sightings[list]);
+    }
+
     // Calls `visit` with the number, the sample and the distance of each row that would fit with so many more
-    // errors in each index.
+    // errors in each word.
     template <class Visit>
     void for_each_fitting_row(const Memory &memory, int more_errors, Visit visit) const {
         if (samples == nullptr) {
@@ -342,25 +181,25 @@ class Decoder {
         }
         const auto try_row = [&](u32 row) {
             int distance = 0;
-            for (size_t k = 0; k < indexes.size(); k++) {
+            for (size_t k = 0; k < lists.size(); k++) {
                 if (words_of(row)[k] == NO_WORD) continue;
-                const Sighting *sighting = sighting_of(words_of(row)[k], memory.sightings[k]);
-                if (!sighting || sighting->distance > allowances[row * indexes.size() + k] + more_errors)
+                const Sighting *sighting = sighting_in_row(row, k, memory);
+                if (!sighting || sighting->distance > allowances[row * lists.size() + k] + more_errors)
                     return;
                 distance += sighting->distance;
             }
             visit(row, samples[row], distance);
         };
         for (u32 row : rows_with_no_word) try_row(row);
-        for (size_t k = 0; k < indexes.size(); k++) {
-            if (indexes[k].rows_of_word.empty()) continue;
+        for (size_t k = 0; k < lists.size(); k++) {
+            if (rows_of_word[k].empty()) continue;
             for (const Sighting &each : memory.sightings[k]) {
-                for_each_likely_row(indexes[k].rows_of_word[each.word], k + 1, memory, try_row);
+                for_each_likely_row(rows_of_word[k][each.word], k + 1, memory, try_row);
             }
         }
     }
 
-    // Of rows that share a word, those whose word in the next index is absent or was sighted.
+    // Of rows that share a word, those whose word in the next list is absent or was sighted.
     template <class Visit>
     void for_each_likely_row(const std::vector<u32> &rows, size_t next, const Memory &memory,
                              Visit visit) const {
@@ -369,23 +208,51 @@ class Decoder {
             auto place = std::lower_bound(rows.begin(), rows.end(), word, is_before);
             for (; place != rows.end() && words_of(*place)[next] == word; ++place) visit(*place);
         };
-        if (next == indexes.size()) return void(std::for_each(rows.begin(), rows.end(), visit));
+        if (next == lists.size()) return void(std::for_each(rows.begin(), rows.end(), visit));
         visit_with(NO_WORD);
         for (const Sighting &each : memory.sightings[next]) visit_with(int32_t(each.word));
+    }
+
+    // A barcode is trimmed off with all that lies between it and the end from which it was sought. If another
+    // barcode was trimmed off that end, and more lies between the two than beyond this one, that is kept.
+    static void trim(const WordList &list, const Sighting &sighting, int64_t length, int32_t (&trimmed)[2]) {
+        int32_t &own_end = trimmed[one_if(list.counts_backwards(sighting))];
+        int32_t &other_end = trimmed[one_if(!list.counts_backwards(sighting))];
+        const int64_t start = sighting.start - list.left_flank_length();
+        const bool follows_insert = start - own_end > length - other_end - sighting.end_of_flank;
+        if (own_end > 0 && !list.is_at_fixed_place() && follows_insert) {
+            other_end = std::max(other_end, int32_t(length - start));
+        } else {
+            own_end = std::max(own_end, sighting.end_of_flank);
+        }
+    }
+
+    // A mate that an earlier row has trimmed is left as it is.
+    void trim_row(u32 row, const Texts *texts, size_t read, const Memory &memory, Choice &choice) const {
+        bool is_trimmed[MATES];
+        for (int mate = 0; mate < MATES; mate++)
+            is_trimmed[mate] = choice.trimmed[mate][0] > 0 || choice.trimmed[mate][1] > 0;
+        for (size_t k = 0; k < lists.size(); k++) {
+            const int mate = mate_of_list[k];
+            if (mate == NO_MATE || is_trimmed[mate]) continue;
+            if (const Sighting *sighting = sighting_in_row(row, k, memory))
+                trim(lists[k], *sighting, texts[k].lengths[read], choice.trimmed[mate]);
+        }
     }
 
     NEVER_INLINE Choice choose(int kernel, const Texts *texts, size_t read, Memory &memory,
                                Heartbeat &heartbeat) const {
         Choice choice;
-        for (size_t k = 0; k < indexes.size(); k++) {
-            memory.first_gap.reset();
-            sight(kernel, indexes[k], texts[k], read, memory, memory.sightings[k]);
-            if (k == 0) choice.sightings[0] = memory.first_gap;
+        for (size_t k = 0; k < lists.size(); k++) {
+            lists[k].sight(kernel, texts[k], read, memory.sighting, memory.sightings[k]);
+            if (k == 0) choice.sighting = memory.sighting.first_gap;
         }
-        heartbeat.tick(100 + std::exchange(memory.finder.work, 0));
+        heartbeat.tick(100 + std::exchange(memory.sighting.finder.work, 0));
 
         u32 best_row = 0;
+        int fitting_rows = 0;
         for_each_fitting_row(memory, 0, [&](u32 row, int sample, int distance) {
+            fitting_rows++;
             if (choice.sample != NO_MATCH && distance >= choice.distance) return;
             choice.sample = sample;
             choice.distance = distance;
@@ -393,29 +260,40 @@ class Decoder {
         });
         if (choice.sample == NO_MATCH) return choice;
 
-        bool has_rival = false;
-        for_each_fitting_row(memory, margin - 1, [&](u32, int sample, int distance) {
-            if (sample != choice.sample && distance < choice.distance + margin) has_rival = true;
-        });
-        if (has_rival) return {TIE, choice.distance, {}};
-
-        for (size_t k = 0; k < std::min<size_t>(indexes.size(), Decoded::PLACED_INDEXES); k++) {
-            const Sighting *sighting =
-                sighting_of(samples ? words_of(best_row)[k] : best_row, memory.sightings[k]);
-            choice.sightings[k] = sighting ? std::optional(*sighting) : std::nullopt;
+        choice.sighting.reset();
+        if (fitting_rows > 1 || margin > 1) {
+            bool has_rival = false;
+            for_each_fitting_row(memory, margin - 1, [&](u32, int sample, int distance) {
+                if (sample != choice.sample && distance < choice.distance + margin) has_rival = true;
+            });
+            if (has_rival) {
+                choice.sample = TIE;
+                return choice;
+            }
         }
+
+        for (size_t k = 0; k < lists.size() && !choice.sighting; k++) {
+            const Sighting *sighting = sighting_in_row(best_row, k, memory);
+            if (sighting == nullptr) continue;
+            choice.sighting = *sighting;
+            choice.list = int(k);
+        }
+        trim_row(best_row, texts, read, memory, choice);
+        if (fitting_rows == 1) return choice;
+        // Both mates may have the sample's barcode.
+        for_each_fitting_row(memory, 0, [&](u32 row, int sample, int) {
+            if (sample == choice.sample) trim_row(row, texts, read, memory, choice);
+        });
         return choice;
     }
 
     // The choice of `choose`, made without sightings.
-    void write_nearest_word(int kernel, const Texts &texts, size_t read, Memory &memory, Decoded &result,
-                            Heartbeat &heartbeat) const {
-        const int64_t most = extent == ANY_STRETCH ? INT64_MAX : indexes[0].longest + 1;
-        read_strand(texts, read, false, is_from_far_end, skipped, most, memory.strand);
-        find_matches(kernel, indexes[0], memory.strand.data(), memory.strand.size(), memory);
+    void write_nearest_word(int kernel, const Texts &texts, size_t read, SightingMemory &memory,
+                            Decoded &result, Heartbeat &heartbeat) const {
+        lists[0].match(kernel, texts, read, false, memory);
         heartbeat.tick(100 + std::exchange(memory.finder.work, 0));
 
-        result = {NO_MATCH, 0, -1, -1, false, {{0, INT32_MAX}, {0, INT32_MAX}}};
+        result = {NO_MATCH, 0, -1, -1, false, 0, {}};
         const auto is_nearer = [](const Match &a, const Match &b) { return a.distance < b.distance; };
         const auto nearest = std::min_element(memory.matches.begin(), memory.matches.end(), is_nearer);
         if (nearest == memory.matches.end() || nearest->distance > allowances[0]) return;
@@ -427,30 +305,20 @@ class Decoder {
         }
     }
 
-    // A barcode is trimmed off with all that lies between it and the end from which it was sought.
     HOT_INLINE void write_result(const Choice &choice, const Texts *texts, size_t read,
                                  Decoded &result) const {
-        result.sample = choice.sample;
-        result.distance = choice.distance;
-        result.start = result.end = -1;
-        result.is_on_other_strand = false;
-        for (size_t k = 0; k < Decoded::PLACED_INDEXES; k++) {
-            result.kept[k][0] = 0;
-            result.kept[k][1] = INT32_MAX;
-            if (!choice.sightings[k]) continue;
-            const Sighting &sighting = *choice.sightings[k];
-            const int32_t length = int32_t(texts[k].lengths[read]);
-            const bool is_counted_backwards = sighting.is_on_other_strand != (is_from_far_end && !left);
-            if (k == 0) {
-                result.start = is_counted_backwards ? length - sighting.end : sighting.start;
-                result.end = is_counted_backwards ? length - sighting.start : sighting.end;
-                result.is_on_other_strand = sighting.is_on_other_strand;
-            }
-            if (choice.sample < 0) continue;
-            const int32_t trimmed = std::min(sighting.end_of_flank, length);
-            result.kept[k][0] = is_counted_backwards ? 0 : trimmed;
-            result.kept[k][1] = is_counted_backwards ? length - trimmed : length;
-        }
+        result = {choice.sample, choice.distance, -1, -1, false, choice.list, {}};
+        std::memcpy(result.trimmed, choice.trimmed, sizeof result.trimmed);
+        if (!choice.sighting) return;
+        const WordList &list = lists[choice.list];
+        const int64_t length = texts[choice.list].lengths[read];
+        const int64_t cut_off = list.place.skipped - list.skipped_in(length);
+        const int64_t start = choice.sighting->start - cut_off;
+        const int64_t end = choice.sighting->end - cut_off;
+        const bool counts_backwards = list.counts_backwards(*choice.sighting);
+        result.start = int32_t(counts_backwards ? length - end : start);
+        result.end = int32_t(counts_backwards ? length - start : end);
+        result.is_on_other_strand = choice.sighting->is_on_other_strand;
     }
 };
 

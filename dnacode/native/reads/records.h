@@ -1,5 +1,4 @@
-// Finds the records in a block of FASTQ, or of FASTA with each sequence on one line, and the parts of their
-// headers.
+// Finds the records in a block of FASTQ, or of FASTA with each sequence on one line.
 //
 // Idea. A reader that makes a Python object of each record takes several times as long as decoding does. Here
 // a block stays as it is, and a record is only the places of its lines.
@@ -88,68 +87,5 @@ class RecordScanner {
         return true;
     }
 };
-
-inline bool is_space(char letter) { return letter == ' ' || letter == '\t'; }
-
-inline std::string_view first_word(std::string_view text) {
-    return text.substr(0, std::find_if(text.begin(), text.end(), is_space) - text.begin());
-}
-
-inline std::string_view header_of(const char *bytes, const Record &record) {
-    return {bytes + record.start + 1, size_t(record.header_length - 1)};
-}
-
-inline std::string_view name_of(const char *bytes, const Record &record) {
-    return first_word(header_of(bytes, record));
-}
-
-// Mates have one name, except that it may end in a different digit from 1 to 4 after a slash, a stop or an
-// underscore.
-inline bool are_mates(std::string_view one, std::string_view other) {
-    if (one == other) return true;
-    const size_t size = one.size();
-    if (size != other.size() || size < 2 || one.substr(0, size - 1) != other.substr(0, size - 1))
-        return false;
-    const auto is_read_number = [](char digit) { return digit >= '1' && digit <= '4'; };
-    const char mark = one[size - 2];
-    return (mark == '/' || mark == '.' || mark == '_') && is_read_number(one.back()) &&
-           is_read_number(other.back());
-}
-
-inline bool is_between_indexes(char letter) { return letter == '+' || letter == '-'; }
-
-inline bool spells_indexes(std::string_view text) {
-    const auto is_letter = [](char c) { return c == 'A' || c == 'C' || c == 'G' || c == 'T' || c == 'N'; };
-    const auto belongs = [&](char c) { return is_letter(c) || is_between_indexes(c); };
-    return !text.empty() && is_letter(text[0]) && std::all_of(text.begin(), text.end(), belongs);
-}
-
-// The indexes in a header, such as ACGT+TTGA: the end of the first word of its comment that has them, after
-// any colon or equals sign. Old headers have them after a # in the name. It is empty if there are none.
-inline std::string_view indexes_in(std::string_view header) {
-    const std::string_view name = first_word(header);
-    for (std::string_view rest = header.substr(name.size()); !rest.empty();) {
-        const std::string_view word = first_word(rest.substr(1));
-        size_t start = word.size();
-        while (start > 0 && word[start - 1] != ':' && word[start - 1] != '=') start--;
-        if (spells_indexes(word.substr(start))) return word.substr(start);
-        rest.remove_prefix(1 + word.size());
-    }
-    const size_t mark = name.rfind('#');
-    if (mark == name.npos) return {};
-    const std::string_view end = name.substr(mark + 1, name.find('/', mark) - mark - 1);
-    return spells_indexes(end) ? end : std::string_view();
-}
-
-// One of a header's indexes, counted from 0. It is empty if there are fewer.
-inline std::string_view index_in(std::string_view header, int number) {
-    std::string_view rest = indexes_in(header);
-    for (int passed = 0;; passed++) {
-        const size_t length = std::find_if(rest.begin(), rest.end(), is_between_indexes) - rest.begin();
-        if (passed == number) return rest.substr(0, length);
-        if (length == rest.size()) return {};
-        rest.remove_prefix(length + 1);
-    }
-}
 
 }  // namespace dnacode

@@ -3,36 +3,65 @@
 #include <charconv>
 #include <string>
 
-#include "reads/records.h"
+#include "common/texts.h"
+#include "reads/headers.h"
 
 namespace dnacode {
 
-// What to write of each record: the letters from `kept[2k]` up to `kept[2k + 1]`, or all if `kept` is null.
 struct RecordWriter {
     const char *bytes;
     const Record *records;
-    const int32_t *kept;
+    // For each record, the start and the end of each of `span_count` spans of its letters, which are written
+    // one after another. If it is null, all the letters are.
+    const int64_t *kept;
+    size_t span_count;
+    // The parts of each record's UMI. If it has any letters, they are added to its name after a colon.
+    std::vector<Texts> umis;
     bool has_qualities;
     bool writes_qualities;
+
+    template <class Put>
+    HOT_INLINE void put_header(size_t number, Put put) const {
+        const std::string_view header = header_of(bytes, records[number]);
+        const auto has_letters = [&](const Texts &part) { return part.lengths[number] > 0; };
+        if (std::none_of(umis.begin(), umis.end(), has_letters)) return put(header.data(), header.size());
+        // The UMI goes before an end such as /1, so that the mates' names still differ only in their ends.
+        const std::string_view name = first_word(header);
+        const size_t stem = length_without_read_number(name);
+        const size_t end = stem < name.size() && name[stem] == '/' ? stem : name.size();
+        put(header.data(), end);
+        put(":", 1);
+        for (const Texts &part : umis)
+            put(reinterpret_cast<const char *>(part.bytes) + part.starts[number], part.lengths[number]);
+        put(header.data() + end, header.size() - end);
+    }
+
+    // The kept part of a record's sequence or of its qualities, and a line's end.
+    template <class Put>
+    HOT_INLINE void put_line(size_t number, int64_t line, Put put) const {
+        const int64_t length = records[number].length;
+        if (kept == nullptr) put(bytes + line, length);
+        for (size_t k = 0; kept != nullptr && k < span_count; k++) {
+            const int64_t *span = kept + 2 * (number * span_count + k);
+            const int64_t from = std::clamp<int64_t>(span[0], 0, length);
+            put(bytes + line + from, std::clamp<int64_t>(span[1], from, length) - from);
+        }
+        put("\n", 1);
+    }
 
     // Calls `put` with each piece of a record's text.
     template <class Put>
     HOT_INLINE void for_each_piece(size_t number, Put put) const {
         const Record &record = records[number];
-        if (kept == nullptr && has_qualities == writes_qualities)
+        if (kept == nullptr && umis.empty() && has_qualities == writes_qualities)
             return put(bytes + record.start, record.end - record.start);
-        const int64_t from = kept ? std::clamp<int64_t>(kept[2 * number], 0, record.length) : 0;
-        const int64_t to =
-            kept ? std::clamp<int64_t>(kept[2 * number + 1], from, record.length) : record.length;
         put(writes_qualities ? "@" : ">", 1);
-        put(bytes + record.start + 1, record.header_length - 1);
+        put_header(number, put);
         put("\n", 1);
-        put(bytes + record.sequence + from, to - from);
-        if (writes_qualities) {
-            put("\n+\n", 3);
-            put(bytes + record.qualities + from, to - from);
-        }
-        put("\n", 1);
+        put_line(number, record.sequence, put);
+        if (!writes_qualities) return;
+        put("+\n", 2);
+        put_line(number, record.qualities, put);
     }
 
     // Adds the size of each record to that of its output.

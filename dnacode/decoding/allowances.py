@@ -1,0 +1,161 @@
+"""Chooses the errors that decoding allows, and says if samples collide at that allowance."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from dnacode._model.constraints import integer
+from dnacode._runtime.progress import Reporter
+from dnacode.errors import ParameterError
+from dnacode.formats.roles.sample_sheets import DEFAULT_MISMATCHES, Demultiplexer
+from dnacode.formats.wordset import in_pool
+from dnacode.runs.description import Pool, Run
+from dnacode.runs.places import Extent, Source
+from dnacode.runs.samples import different_pools
+from dnacode.verification.collisions import find_collisions, first_collision, largest_safe, most_correctable
+
+from .chance import chance_of_fit
+
+#: Past one error, the default allowance lets at most one random read in so many fit.
+RANDOM_READS_PER_FIT = 1000
+#: The default allowance passes over pairs that collide at one error, up to one pair for so many samples.
+SAMPLES_PER_CLOSE_PAIR = 100
+#: A smaller chance is not told exactly.
+_LEAST_TOLD_CHANCE = 1e-9
+
+
+class Allowed(NamedTuple):
+    """A run with its allowances."""
+
+    run: Run
+    #: Where they come from, for a note.
+    reason: str
+    #: Whether no samples collide, where choosing the allowances has shown that.
+    is_known_safe: bool = False
+
+
+def _pools(run: Run) -> list[Pool]:
+    return [run.pools[at] for at in sorted(set(different_pools(run)))]
+
+
+def _given(run: Run, max_errors: int | Sequence[int]) -> Allowed:
+    numbers = run.numbers
+    given = list(max_errors) if isinstance(max_errors, list | tuple) else [max_errors] * len(numbers)
+    if len(given) != len(numbers):
+        raise ParameterError(
+            f"max_errors must be one number, or one for each of the {len(numbers)} indexes, "
+            f"got {max_errors!r:.60}"
+        )
+    errors = {}
+    for number, each in zip(numbers, given, strict=True):
+        shortest = min(int(index.words.filled().lengths.min()) for index in run.indexes(number))
+        errors[number] = integer("max_errors", each, 0, shortest, "the shortest barcode's length")
+    return Allowed(run.changed(lambda pool: pool.allowing(errors)), "as given")
+
+
+def _without_few_close_pairs(pool: Pool, metric: str, show: Reporter) -> Pool | None:
+    """Without the rows that collide at one error. None if those are not few."""
+    most = np.count_nonzero(np.bincount(pool.samples)) // SAMPLES_PER_CLOSE_PAIR
+    if not most:
+        return None
+    close, _ = find_collisions(pool.allowing(1), metric, show, most + 1, counts_all=False)
+    if not close.is_complete or close.count_found > most:
+        return None
+    return pool.only(~np.isin(np.arange(pool.size), close.pairs))
+
+
+def _safe_for_most(pool: Pool, metric: str, show: Reporter, most: int) -> tuple[int, bool]:
+    """The largest allowance that is safe for all samples or for nearly all, and whether it is for all."""
+    safe = largest_safe(pool, metric, show, most)
+    if not safe and most and (rest := _without_few_close_pairs(pool, metric, show)) is not None:
+        return largest_safe(rest, metric, show, most) or 0, False
+    return safe or 0, safe is not None
+
+
+def _one_in(chance: float) -> str:
+    if chance < _LEAST_TOLD_CHANCE:
+        return f"under 1 random read in {round(1 / _LEAST_TOLD_CHANCE):,}"
+    to_two_digits = float(f"{1 / chance:.2g}")
+    return f"about 1 random read in {to_two_digits:,.0f}"
+
+
+def _default(run: Run, metric: str, lengths: Mapping[Source, int], show: Reporter) -> Allowed:
+    pools = [pool for pool in _pools(run) if pool.indexes]
+    if len(run.names) < 2 or not pools:
+        return Allowed(run.changed(lambda pool: pool.allowing(0)), "since there is just one sample")
+
+    def limited_by_chance(errors: int, in_metric: str) -> tuple[int, float]:
+        while True:
+            chance = max(chance_of_fit(pool, in_metric, errors, lengths) for pool in pools)
+            if errors <= 1 or chance <= 1 / RANDOM_READS_PER_FIT:
+                return errors, chance
+            errors -= 1
+
+    # Mismatches are edits too, so this quick limit holds under every metric.
+    correctable = min(map(most_correctable, pools))
+    likely, _ = limited_by_chance(correctable, "hamming")
+    safe, is_safe_for_all = likely, len(pools) == len(_pools(run))
+    for pool in pools:
+        safe, is_pool_safe = _safe_for_most(pool, metric, show, safe)
+        is_safe_for_all = is_safe_for_all and is_pool_safe
+    errors, chance = limited_by_chance(safe, metric)
+    if errors < safe or errors == likely < correctable:
+        reason = "since more would let in reads of no sample"
+    elif is_safe_for_all or not errors:
+        reason = "the most at which no samples collide"
+    else:
+        reason = "the most at which all but a few samples stay apart"
+    allowed = run.changed(lambda pool: pool.allowing(errors))
+    return Allowed(allowed, f"{reason}; {_one_in(chance)} would fit", is_safe_for_all)
+
+
+def with_allowances(
+    run: Run,
+    max_errors: int | Sequence[int] | None,
+    metric: str,
+    lengths: Mapping[Source, int],
+    show: Reporter,
+) -> Allowed:
+    """Those that the user gives, or else a sheet's, or else the default. ``lengths`` are of the texts."""
+    rules = run.as_written.rules
+    if max_errors is not None:
+        return _given(run, max_errors)
+    if rules is None:
+        return _default(run, metric, lengths, show)
+    if rules.demultiplexer is Demultiplexer.BCL2FASTQ:
+        usual = run.changed(lambda pool: pool.allowing(DEFAULT_MISMATCHES))
+        return Allowed(usual, "as bcl2fastq would by default")
+    return Allowed(run, "as the sample sheet's program would")
+
+
+def _other_views(pool: Pool) -> str:
+    places = [place for index in pool.indexes for place in index.places]
+    views = []
+    if any(place.extent is Extent.ANY_STRETCH for place in places):
+        views.append("shifts")
+    if any(place.has_both_strands for place in places):
+        views.append("the other strand")
+    if pool.has_either_mate and len(pool.indexes) > 1:
+        views.append("either order")
+    return f", allowing for {' and '.join(views)}" if views else ""
+
+
+def collision_warning(run: Run, metric: str, show: Reporter) -> str | None:
+    """It names two of the samples that collide soonest, if any collide."""
+    collisions = [(soonest, pool) for pool in _pools(run) if (soonest := first_collision(pool, metric, show))]
+    if not collisions:
+        return None
+    (cap, found), pool = min(collisions, key=lambda each: each[0][0])
+    first, second = (
+        f"{run.names[pool.samples[row]]} ({pool.barcode(row) or 'no index'})"
+        for row in sorted(found.pairs[0].tolist(), key=lambda row: pool.samples[row])
+    )
+    distances = " and ".join(map(str, found.distances[0].tolist() or [0]))
+    pair = f"{first} and {second}{in_pool(pool.name)} are at distance {distances}{_other_views(pool)}"
+    if cap == 0:
+        return f"samples collide: {pair}, so even their reads with no error may be tied"
+    return (
+        f"samples collide at the allowance in use: {pair}, so their reads may be tied, or go to the wrong "
+        f"one. --max-errors {cap - 1} is safe"
+    )

@@ -1,0 +1,240 @@
+"""Takes a request to decode through its steps, and tells the user what was assumed."""
+
+import contextlib
+import itertools
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+
+from dnacode._model.constraints import integer, metric_name
+from dnacode._model.words import MAX_LENGTH
+from dnacode._runtime.files import path_text
+from dnacode._runtime.progress import progress
+from dnacode._runtime.wording import counted
+from dnacode.errors import InfeasibleError, ParameterError
+from dnacode.formats.flanks import strip_flanks
+from dnacode.formats.kits import make_kit
+from dnacode.formats.reading import is_path, load
+from dnacode.formats.remarks import Remarks
+from dnacode.runs.description import Run
+from dnacode.runs.layout import Layout
+from dnacode.runs.places import Text
+from dnacode.runs.samples import only_samples
+from dnacode.runs.sheets import is_turned, turns_i5
+
+from .allowances import collision_warning
+from .batches import Batch
+from .counts import ReadCounts
+from .file_names import NAME, file_names
+from .hints import UnmatchedReads
+from .inputs import Inputs, files_in_step
+from .outputs import Outputs
+from .preparation import Plan, Prepared, may_turn_i5, samples_of_run, with_fitting_i5
+from .read_files import STANDARD_INPUT
+from .request import DecodeRequest
+from .splitting import Destinations, Splitter
+from .trials import better_settings
+from .workers import Workers
+
+#: What a run is like is told from so many reads, or from so many batches if those have fewer.
+_FIRST_READS, _FIRST_BATCHES = 8000, 16
+#: The different places that a note lists.
+_MOST_PLACES_TOLD = 3
+
+
+class Teller:
+    """Passes notes and warnings on as they arise, and keeps the warnings."""
+
+    def __init__(self, note: Callable[[str], None], warn: Callable[[str], None]) -> None:
+        self.note, self._warn = note, warn
+        self.warnings: list[str] = []
+
+    def warn(self, message: str) -> None:
+        self.warnings.append(message)
+        self._warn(message)
+
+    def pass_on(self, remarks: Remarks) -> None:
+        for note in remarks.notes:
+            self.note(note)
+        for warning in remarks.warnings:
+            self.warn(warning)
+
+
+def _samples(request: DecodeRequest, layout: Layout, remarks: Remarks) -> Run:
+    kit = None if request.kit is None else make_kit(load(request.kit))
+    contents = load(request.barcodes, request.column, request.slice, kit)
+    strip_flanks(contents, layout.flanks, None)
+    samples = only_samples(contents)
+    remarks.notes += contents.remarks.notes
+    remarks.warnings += contents.remarks.warnings
+    return samples_of_run(samples, request.lane, turns_i5(samples), contents.origin, remarks)
+
+
+def _files_of_samples(names: Sequence[str], templates: Sequence[str], remarks: Remarks) -> list[list[str]]:
+    """For each template, the file of each sample, and then those of the unmatched and the tied reads."""
+    if not templates:
+        return []
+    safe_names = file_names(names, templates)
+    changed = [(old, new) for old, new in zip(names, safe_names, strict=False) if old != new]
+    if changed:
+        example = f"{changed[0][0]!r} to {changed[0][1]}"
+        remarks.note(f"{counted(len(changed), 'name')} had to be changed for a file, such as {example}")
+    return [[template.replace(NAME, name) for name in safe_names] for template in templates]
+
+
+def _destinations(
+    request: DecodeRequest, templates: tuple[str, ...], files_by_template: list[list[str]]
+) -> tuple[Destinations, list[str]]:
+    """What is written, and the paths of all the outputs."""
+    paths: list[str] = []
+    first_files = []
+    for files in files_by_template:
+        first_files.append(len(paths))
+        paths += files
+    if request.assignments == request.counts == STANDARD_INPUT:
+        raise ParameterError("only one of --assignments and --counts may be standard output")
+    tables: list[int | None] = []
+    for path in request.assignments, request.counts:
+        tables.append(None if path is None else len(paths))
+        if path is not None:
+            paths.append("/dev/stdout" if path == STANDARD_INPUT else path_text(path))
+    return Destinations(templates, tuple(first_files), *tables), paths
+
+
+def _first_reads(batches: Iterator[Batch]) -> list[Batch]:
+    first: list[Batch] = []
+    for batch in itertools.islice(batches, _FIRST_BATCHES):
+        first.append(batch)
+        if sum(map(len, first)) >= _FIRST_READS:
+            break
+    return first
+
+
+def _most_allowed(run: Run) -> tuple[int, ...]:
+    return tuple(max(int(index.allowances.max()) for index in run.indexes(number)) for number in run.numbers)
+
+
+def _what_is_sought(prepared: Prepared, metric: str) -> str:
+    run = prepared.allowed.run
+    samples = counted(len(run.names), "sample")
+    if len(run.pools) > 1:
+        samples += f" of {len(run.pools)} lanes"
+    if not run.numbers:
+        return f"all reads go to {samples} with no index"
+    places = list(dict.fromkeys(map(str, run.places)))
+    where = " and ".join(places) if len(places) <= _MOST_PLACES_TOLD else f"at {len(places)} places"
+    if any(pool.has_either_mate for pool in run.pools):
+        where += ", or with the mates exchanged"
+    most = _most_allowed(run)
+    noun, plural = ("mismatch", "mismatches") if metric == "hamming" else ("edit", "edits")
+    if len(set(most)) > 1:
+        allowed = f"{' and '.join(map(str, most))} {plural}"
+    else:
+        allowed = counted(most[0], noun, plural) + (" in each index" if len(most) > 1 else "")
+    return f"seeking {samples} {where}, with up to {allowed} ({prepared.allowed.reason})"
+
+
+def _prepared(request: DecodeRequest, plan: Plan, teller: Teller) -> tuple[Plan, Prepared]:
+    with progress("checking the barcodes") as show:
+        if request.i5 is None and may_turn_i5(plan.run):
+            plan, prepared = with_fitting_i5(plan, show)
+        else:
+            prepared = plan.prepare(show)
+        run = prepared.allowed.run
+        collision = None if prepared.allowed.is_known_safe else collision_warning(run, plan.metric, show)
+    is_in_parts = any(each.source.kind is Text.READ for place in run.places for each in place.stretches)
+    if request.trim and is_in_parts and not plan.layout.structures:
+        raise ParameterError("the sheet's mask has an index in several parts, so --trim needs --structure")
+    teller.pass_on(prepared.remarks)
+    teller.note(_what_is_sought(prepared, plan.metric))
+    if collision is not None:
+        teller.warn(collision)
+    if request.output is not None and any(batch.origin.is_bam for batch in plan.first_reads):
+        teller.note("the tags of a BAM file are not written to the outputs")
+    return plan, prepared
+
+
+def _tell_of_other_lanes(reads_of_lane: Counter[int], is_lane_chosen: bool, teller: Teller) -> None:
+    lanes = ", ".join(map(str, sorted(reads_of_lane)))
+    what = f"{counted(reads_of_lane.total(), 'read')} of lane {lanes} went unmatched"
+    if is_lane_chosen:
+        teller.note(f"{what}, since --lane chose another")
+    else:
+        teller.warn(f"{what}, since the file has no samples there. Add them, or remove its column of lanes")
+
+
+def conduct(request: DecodeRequest, teller: Teller) -> ReadCounts:
+    """``demultiplex``, but for ``min_matched``. Most notes and warnings come before a read is decoded."""
+    layout, remarks = request.layout(), Remarks()
+    templates, worker_count = request.templates(layout), request.worker_count
+    margin, stated_i5 = integer("margin", request.margin, 1, MAX_LENGTH), is_turned(request.i5)
+    lists = [path_text(each) for each in (request.barcodes, request.kit) if is_path(each)]
+    if (lists + request.read_files).count(STANDARD_INPUT) > 1:
+        raise ParameterError("only one file may be standard input")
+    run = _samples(request, layout, remarks)
+    metric = run.as_written.claimed_metric if request.metric is None else metric_name(request.metric)
+    is_i5_turned = turns_i5(run.as_written) if stated_i5 is None else stated_i5
+    inputs = Inputs(files_in_step(request.read_files, lists, remarks), layout.files)
+    files_by_template = _files_of_samples(run.names, templates, remarks)
+    destinations, paths = _destinations(request, templates, files_by_template)
+    teller.pass_on(remarks)
+
+    with (
+        Workers(worker_count) as workers,
+        Outputs(paths, [*lists, *itertools.chain(*inputs.files)], workers) as outputs,
+        contextlib.closing(inputs.batches()) as batches,
+    ):
+        first_reads = _first_reads(batches)
+        plan = Plan(run, request.lane, layout, metric, request.max_errors, margin, is_i5_turned, first_reads)
+        plan, prepared = _prepared(request, plan, teller)
+        trimmed_by = layout if request.trim else None
+        splitter = Splitter(run.names, prepared.matcher, destinations, trimmed_by, workers, outputs)
+        unmatched = UnmatchedReads(prepared.allowed.run)
+        with progress("decoding") as show:
+            splitter.split(
+                itertools.chain(first_reads, batches),
+                unmatched,
+                lambda count: show(inputs.share_read, f"{count:,} reads"),
+            )
+        splitter.write_counts([files[0] for files in inputs.files])
+
+    *of_samples, unmatched_count, tied_count = splitter.counts.tolist()
+    if not first_reads:
+        name = request.read_files[0]
+        teller.warn(f"{'standard input' if name == STANDARD_INPUT else name} holds no reads")
+    if splitter.of_other_lanes:
+        _tell_of_other_lanes(splitter.of_other_lanes, request.lane is not None, teller)
+    matched_share = sum(of_samples) / max(int(splitter.counts.sum()), 1)
+    files_by_sample = {
+        name: list(files)
+        for name, files in zip(run.names, zip(*files_by_template, strict=True), strict=False)
+    }
+    return ReadCounts(
+        samples=dict(zip(run.names, of_samples, strict=True)),
+        unmatched=unmatched_count,
+        tied=tied_count,
+        max_errors=_most_allowed(prepared.allowed.run),
+        metric=metric,
+        commonest_unmatched=unmatched.commonest(),
+        unmatched_examined=unmatched.examined,
+        hints=[*better_settings(plan, prepared, matched_share), *unmatched.other_places()],
+        warnings=teller.warnings,
+        files=files_by_sample,
+    )
+
+
+class TooFewMatched(InfeasibleError):
+    """A smaller share of the reads was matched than ``min_matched`` asks for. ``counts`` has the result."""
+
+    counts: ReadCounts
+
+
+def check_matched(counts: ReadCounts, min_matched: float | None) -> None:
+    """With no reads, none are matched."""
+    percent = 100 * counts.matched / max(counts.total, 1)
+    if min_matched is not None and percent < min_matched:
+        error = TooFewMatched(
+            f"{counts.matched:,} of {counted(counts.total, 'read')} were matched, which is under "
+            f"{min_matched:g} %"
+        )
+        error.counts = counts
+        raise error

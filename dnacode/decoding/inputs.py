@@ -1,0 +1,120 @@
+"""Finds the files of reads that a folder or a glob stands for, and reads them in step."""
+
+import contextlib
+import glob
+import os
+import re
+from collections.abc import Generator, Sequence
+
+from dnacode._extensions.reads import Block
+from dnacode._runtime.wording import counted
+from dnacode.errors import FormatError, ParameterError
+from dnacode.formats.remarks import Remarks
+from dnacode.runs.places import Source
+
+from .batches import Batch, Origin, header_of
+from .read_files import STANDARD_INPUT, ReadFile
+
+_NAME_OF_READS = re.compile(r"\.(fastq|fq|fasta|fa|fna|fas|u?bam)(\.(gz|bgz|bz2|xz|zst))?$", re.IGNORECASE)
+#: How a name says which read of the cluster its file holds, as in liver_R2_001.fastq.gz.
+_WHICH_READ = re.compile(r"[_.]([RI][1-4]|(?<=_)[12])(?=(_[0-9]{3})?\.f)", re.IGNORECASE)
+
+
+def _candidates(name: str) -> list[str]:
+    if os.path.isdir(name):
+        paths = [os.path.join(name, each) for each in os.listdir(name) if not each.startswith(".")]
+    else:
+        paths = glob.glob(name, recursive=True)
+    return sorted(path for path in paths if not os.path.isdir(path))
+
+
+def _warn_of_mates(name: str, paths: list[str], remarks: Remarks) -> None:
+    first_of_stem: dict[str, str] = {}
+    for path in paths:
+        first = first_of_stem.setdefault(_WHICH_READ.sub("", path), path)
+        if first != path and re.search(r"[_.][RI][1-4][_.]", os.path.basename(path)):
+            remarks.warn(
+                f"{name} has {first} and {path}, which were taken as different reads. If they are of the "
+                "same reads, give a quoted glob for each, such as '*_R1*' '*_R2*'"
+            )
+            return
+
+
+def files_of(name: str, others: Sequence[str], remarks: Remarks) -> list[str]:
+    """The file of that name; or those of a folder or a glob, sorted, and without the ``others``."""
+    is_folder = os.path.isdir(name)
+    if name == STANDARD_INPUT or not (is_folder or (glob.escape(name) != name and not os.path.lexists(name))):
+        return [name]
+    left_out = {os.path.realpath(other) for other in others}
+    candidates = [path for path in _candidates(name) if os.path.realpath(path) not in left_out]
+    paths = [path for path in candidates if _NAME_OF_READS.search(path)]
+    if not paths and not is_folder:
+        paths = candidates
+    if not paths:
+        what = "holds no file named as FASTQ, FASTA or BAM" if is_folder else "matches no file"
+        deeper = f"; '{os.path.join(name, '**', '*')}' takes those of its folders too" if is_folder else ""
+        raise ParameterError(f"{name} {what}{deeper}")
+    remarks.note(f"{name} stands for {counted(len(paths), 'file')}")
+    if passed := sorted(set(candidates) - set(paths)):
+        remarks.note(f"left out {counted(len(passed), 'file')} not named as reads, such as {passed[0]}")
+    if is_folder and (folders := [entry.path for entry in os.scandir(name) if entry.is_dir()]):
+        remarks.note(f"did not look into {counted(len(folders), 'folder')}, such as {min(folders)}")
+    _warn_of_mates(name, paths, remarks)
+    return paths
+
+
+def files_in_step(names: Sequence[str], others: Sequence[str], remarks: Remarks) -> list[tuple[str, ...]]:
+    """For each file of reads, it and the files of its mates and its index reads."""
+    lists = [files_of(name, others, remarks) for name in names]
+    for name, paths in zip(names[1:], lists[1:], strict=True):
+        if len(paths) != len(lists[0]):
+            raise ParameterError(
+                f"{names[0]} has {counted(len(lists[0]), 'file')} of reads and {name} has {len(paths):,}, "
+                "so they cannot be paired"
+            )
+        if paths == lists[0] and paths != [name]:
+            raise ParameterError(
+                f"{name} stands for the same files twice: give a quoted glob for each, such as '*_R1*' "
+                "'*_R2*'"
+            )
+    return list(zip(*lists, strict=True))
+
+
+def _check_in_step(first: ReadFile, block: Block, other: ReadFile, mates: Block) -> None:
+    place = block.first_out_of_step(mates)
+    if place is not None:
+        cause = f"{header_of(mates, place)} is not the mate of {header_of(block, place)}"
+        raise other.error(place - len(mates), f"it is out of step with {first.label}: {cause}")
+    if len(mates) != len(block):
+        shorter, longer = (other, first) if len(mates) < len(block) else (first, other)
+        raise FormatError(f"{shorter.label} ends after record {shorter.count:,}, and {longer.label} has more")
+
+
+class Inputs:
+    """All the files of a run. ``sources`` says what each file of a tuple holds."""
+
+    def __init__(self, files: Sequence[tuple[str, ...]], sources: Sequence[Source]) -> None:
+        self.files, self._sources = files, sources
+        #: How far reading has come, as far as the sizes of the files tell.
+        self.share_read = 0.0
+        for path in (path for paths in files for path in paths if path != STANDARD_INPUT):
+            os.stat(path)  # a missing file is reported before any is read
+
+    def _batches_of(self, number: int) -> Generator[Batch, None, None]:
+        with contextlib.ExitStack() as stack:
+            first, *others = (stack.enter_context(ReadFile(path)) for path in self.files[number])
+            while True:
+                origin = Origin(number, first.label, first.count, first.is_bam)
+                blocks = [first.take()]
+                for other in others:
+                    blocks.append(other.take(max(len(blocks[0]), 1)))
+                    _check_in_step(first, blocks[0], other, blocks[-1])
+                if not len(blocks[0]):
+                    return
+                self.share_read = (number + (first.share_read or 0)) / len(self.files)
+                yield Batch(dict(zip(self._sources, blocks, strict=True)), origin)
+
+    def batches(self) -> Generator[Batch, None, None]:
+        """None is empty. Close it, if it is not read to its end."""
+        for number in range(len(self.files)):
+            yield from self._batches_of(number)

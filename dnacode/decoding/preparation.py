@@ -1,0 +1,157 @@
+"""Settles how a run is decoded, from its file of samples, the user's keywords and its first reads."""
+
+import dataclasses
+import functools
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dnacode._runtime.progress import Reporter
+from dnacode._runtime.wording import counted
+from dnacode.errors import LimitError, ParameterError
+from dnacode.formats.pools.samples import Samples
+from dnacode.formats.remarks import Remarks
+from dnacode.formats.roles.sample_sheets import I5Reading
+from dnacode.runs.allowances import Allowance
+from dnacode.runs.description import Pool, Run
+from dnacode.runs.layout import Layout, laid_out, with_turned_second_part
+from dnacode.runs.places import Source, Text
+from dnacode.runs.samples import MAX_WORDS, in_lane, named, without_unused_indexes
+from dnacode.runs.sheets import I5, describe, turns_i5
+from dnacode.runs.spelling import MAX_READINGS, reading_counts
+
+from .allowances import Allowed, with_allowances
+from .batches import Batch, usual_lengths
+from .lanes import RunMatcher, Settings
+
+#: The way of reading the i5 that the sheet does not expect is taken if so many times more reads fit only it,
+#: and if those are at least this share of the reads that fit both ways, as different samples.
+_DECISIVE_RATIO, _DECISIVE_SHARE = 2, 0.1
+#: The user is warned if this share of the matched reads would be matched otherwise in the way not taken.
+_TELLING_SHARE = 0.02
+
+
+class Prepared(NamedTuple):
+    allowed: Allowed
+    matcher: RunMatcher
+    #: What was assumed on the way.
+    remarks: Remarks
+
+
+def _check_readings(run: Run) -> None:
+    for pool in run.pools:
+        counts = reading_counts(pool)
+        if counts.max() > MAX_READINGS:
+            row = int(pool.rows[counts.argmax()])
+            raise LimitError(
+                f"{run.as_written.barcode(row)} ({run.as_written.first.label(row)[1]}) has ambiguity codes "
+                f"that spell over {MAX_READINGS} words. --slice FIRST:LAST takes the barcode alone"
+            )
+        if counts.sum() > MAX_WORDS:
+            raise LimitError(f"a set to decode with may spell {MAX_WORDS:,} words, got {counts.sum():,.0f}")
+
+
+def _with_joined_i5_turned(pool: Pool) -> Pool:
+    turned = [with_turned_second_part(index) for index in pool.indexes]
+    if None in turned:
+        raise ParameterError("--i5 reversed needs samples that have an i5, and these have one index")
+    return dataclasses.replace(pool, indexes=tuple(filter(None, turned)))
+
+
+def samples_of_run(
+    samples: Samples, lane: str | int | None, is_i5_turned: bool, origin: str, remarks: Remarks
+) -> Run:
+    """The named samples of the lanes in use, with their indexes where the file puts them."""
+    run = describe(samples, Allowance(), is_i5_turned=is_i5_turned)
+    return named(in_lane(run, lane, origin, remarks).changed(without_unused_indexes), remarks)
+
+
+@dataclasses.dataclass(frozen=True, eq=False)
+class Plan:
+    """What decoding is to do. Other settings are tried on a changed copy."""
+
+    #: As ``samples_of_run`` gives it, with the i5 as the sheet expects it.
+    run: Run
+    lane: str | int | None
+    layout: Layout
+    metric: str
+    max_errors: int | Sequence[int] | None
+    margin: int
+    is_i5_turned: bool
+    first_reads: Sequence[Batch]
+
+    @functools.cached_property
+    def lengths(self) -> dict[Source, int]:
+        """The usual length of each text."""
+        in_header = [Source(Text.HEADER, number) for number in (1, I5)] if self.layout.from_header else []
+        return usual_lengths(self.first_reads, [*self.layout.files, *in_header])
+
+    def turned(self) -> "Plan":
+        """With the i5 read the other way."""
+        return dataclasses.replace(self, is_i5_turned=not self.is_i5_turned)
+
+    def prepare(self, show: Reporter) -> Prepared:
+        run, remarks = self.run, Remarks()
+        has_i5 = I5 in run.numbers
+        if has_i5 and self.is_i5_turned != turns_i5(run.as_written):
+            run = samples_of_run(run.as_written, self.lane, self.is_i5_turned, "", Remarks())
+        run = laid_out(run, self.layout, self.lengths, remarks)
+        if self.is_i5_turned and not has_i5 and not turns_i5(run.as_written):
+            run = run.changed(_with_joined_i5_turned)
+        _check_readings(run)
+        allowed = with_allowances(run, self.max_errors, self.metric, self.lengths, show)
+        return Prepared(allowed, RunMatcher(Settings(allowed.run, self.metric, self.margin)), remarks)
+
+
+def samples_of(batches: Sequence[Batch], matcher: RunMatcher) -> NDArray[np.int32]:
+    """The sample of each read. It is negative for none."""
+    found = [matcher.decode(batch).results["sample"] for batch in batches]
+    return np.concatenate([np.zeros(0, np.int32), *found])
+
+
+def may_turn_i5(run: Run) -> bool:
+    """Whether the sheet says that the instrument turns the i5, or that it may."""
+    rules = run.as_written.rules
+    ways = I5Reading.REVERSE_COMPLEMENT, I5Reading.EITHER
+    return I5 in run.numbers and rules is not None and rules.i5_reading in ways
+
+
+def i5_flag(is_turned: bool) -> str:
+    return "--i5 reversed" if is_turned else "--i5 as-written"
+
+
+def _i5_way(is_turned: bool) -> str:
+    return "as its reverse complement" if is_turned else "as the sheet writes it"
+
+
+def with_fitting_i5(plan: Plan, show: Reporter) -> tuple[Plan, Prepared]:
+    """Try the i5 both ways on the first reads.
+
+    Unless the other way clearly fits better, the sheet's holds.
+    """
+    ways = [(each, each.prepare(show)) for each in (plan, plan.turned())]
+    taken, other = (samples_of(plan.first_reads, prepared.matcher) for _, prepared in ways)
+    only_expected, only_other = (
+        np.count_nonzero((one >= 0) & (two < 0)) for one, two in ((taken, other), (other, taken))
+    )
+    disputed = np.count_nonzero((taken >= 0) & (other >= 0) & (taken != other))
+    if only_other > _DECISIVE_RATIO * only_expected and only_other >= _DECISIVE_SHARE * disputed:
+        ways.reverse()
+        taken, other = other, taken
+    plan, prepared = ways[0]
+    way, other_way = _i5_way(plan.is_i5_turned), _i5_way(not plan.is_i5_turned)
+    matched, first_reads = np.count_nonzero(taken >= 0), counted(len(taken), "read")
+    prepared.remarks.note(
+        f"the i5 is read {way}: that fits {matched:,} of the first {first_reads}, "
+        f"and the other way fits {np.count_nonzero(other >= 0):,}"
+    )
+    otherwise = np.count_nonzero((other >= 0) & (other != taken))
+    if otherwise and otherwise >= _TELLING_SHARE * matched:
+        prepared.remarks.warn(
+            f"the i5 fits both ways. It was read {way}, but {otherwise:,} of the first {first_reads} would "
+            f"go to another sample with it read {other_way}. {i5_flag(plan.is_i5_turned)} or "
+            f"{i5_flag(not plan.is_i5_turned)} settles it"
+        )
+    return plan, prepared

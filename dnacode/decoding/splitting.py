@@ -1,0 +1,172 @@
+"""Takes batches of reads through the decoder and out to the files, in order."""
+
+import re
+from collections import Counter, deque
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dnacode._extensions.reads import Block, Labels
+from dnacode.errors import ParameterError
+from dnacode.formats.cell_text import spreadsheet_text
+from dnacode.runs.layout import Layout
+from dnacode.runs.places import MATE, READ
+
+from .batches import Batch
+from .hints import UnmatchedReads
+from .lanes import NO_POOL, Decoded, RunMatcher
+from .matcher import NO_MATCH, TIE, Results
+from .outputs import Outputs
+from .trimming import Trimmed, trimmed
+from .workers import Job, Workers
+
+ASSIGNMENT_COLUMNS = ("read", "status", "sample", "distance", "start", "strand")
+_FASTA_NAME = re.compile(r"\.(fasta|fa|fna|fas)(\.(gz|bz2|xz|zst))?$", re.IGNORECASE)
+_FASTQ_NAME = re.compile(r"\.(fastq|fq)(\.(gz|bz2|xz|zst))?$", re.IGNORECASE)
+#: A negative number is written as an empty cell.
+_BLANK = -1
+
+
+class Destinations(NamedTuple):
+    """What is written, by the places of its files among the outputs."""
+
+    #: For the reads and for their mates: the name of their files, and the first of those. There is one for
+    #: each sample, and then one for the unmatched reads and one for the tied.
+    templates: tuple[str, ...]
+    first_files: tuple[int, ...]
+    assignments: int | None
+    counts: int | None
+
+
+class _DecodedBatch(NamedTuple):
+    batch: Batch
+    decoded: Decoded
+    #: For each read its sample; or after those, the output for unmatched reads and then that for tied ones.
+    outputs: NDArray[np.int32]
+    #: For each file that is written, its records sorted by output, and the bounds of each output's part.
+    sorted_records: list[tuple[bytes, NDArray[np.int64]]]
+    assignments: bytes
+
+
+def _table_cell(name: str) -> str:
+    text = spreadsheet_text(name)
+    return '"' + text.replace('"', '""') + '"' if '"' in text else text
+
+
+class Splitter:
+    """``trimmed_by`` is the layout, if the barcodes are to be trimmed off."""
+
+    def __init__(
+        self,
+        names: Sequence[str],
+        matcher: RunMatcher,
+        destinations: Destinations,
+        trimmed_by: Layout | None,
+        workers: Workers,
+        outputs: Outputs,
+    ) -> None:
+        self._names, self._matcher, self._destinations = names, matcher, destinations
+        self._trimmed_by, self._workers, self._outputs = trimmed_by, workers, outputs
+        self._unmatched, self._tied = len(names), len(names) + 1
+        #: The reads of each output so far; and of each file of reads, if those are to be written.
+        self.counts = np.zeros(len(names) + 2, np.int64)
+        self._counts_of_file: dict[int, NDArray[np.int64]] = {}
+        #: The reads of each lane that has no samples.
+        self.of_other_lanes = Counter[int]()
+        #: Whether the files of each template are FASTQ. The first reads decide, if its name does not.
+        self._writes_qualities: dict[str, bool] = {}
+        if destinations.assignments is not None:
+            # There is a label for each output, and then one for each strand and one for none.
+            statuses = [*(f"\tmatched\t{_table_cell(name)}" for name in names), "\tunmatched\t", "\ttied\t"]
+            self._labels = Labels([label.encode() for label in [*statuses, "\t+\n", "\t-\n", "\t\n"]])
+
+    def _check_qualities(self, batch: Batch) -> None:
+        for template, source in zip(self._destinations.templates, (READ, MATE), strict=False):
+            is_fastq = batch.blocks[source].is_fastq
+            wanted = (is_fastq or bool(_FASTQ_NAME.search(template))) and not _FASTA_NAME.search(template)
+            if self._writes_qualities.setdefault(template, wanted) and not is_fastq:
+                what = batch.origin.label if source == READ else f"the file of mates of {batch.origin.label}"
+                raise ParameterError(
+                    f"{what} is FASTA and has no qualities, so name the outputs .fasta, not {template}"
+                )
+
+    def _assignments(self, block: Block, results: Results, outputs: NDArray[np.int32]) -> bytes:
+        forward, other_strand, no_strand = range(len(self.counts), len(self.counts) + 3)
+        has_place = (results["sample"] >= 0) & (results["start"] >= 0)
+        fields = [
+            outputs,
+            np.where(results["sample"] == NO_MATCH, _BLANK, results["distance"]),
+            np.where(has_place, results["start"] + 1, _BLANK),
+            np.where(has_place, np.where(results["is_on_other_strand"], other_strand, forward), no_strand),
+        ]
+        return block.as_rows(self._labels, np.column_stack(fields).astype(np.int32))
+
+    def _decode(self, batch: Batch) -> _DecodedBatch:
+        """A worker does this."""
+        decoded = self._matcher.decode(batch, self._workers.raise_if_stopped)
+        outputs = np.array(decoded.results["sample"])
+        outputs[outputs == NO_MATCH], outputs[outputs == TIE] = self._unmatched, self._tied
+        kept, umis = (
+            Trimmed({}, []) if self._trimmed_by is None else trimmed(batch, decoded, self._trimmed_by)
+        )
+        sorted_records = [
+            batch.blocks[source].by_output(
+                outputs, len(self.counts), self._writes_qualities[template], kept.get(source), umis
+            )
+            for template, source in zip(self._destinations.templates, (READ, MATE), strict=False)
+        ]
+        assignments = b""
+        if self._destinations.assignments is not None:
+            assignments = self._assignments(batch.blocks[READ], decoded.results, outputs)
+        return _DecodedBatch(batch, decoded, outputs, sorted_records, assignments)
+
+    def _record(self, done: _DecodedBatch, unmatched: UnmatchedReads) -> None:
+        counts = np.bincount(done.outputs, minlength=len(self.counts))
+        self.counts += counts
+        if self._destinations.counts is not None:
+            file = done.batch.origin.file
+            self._counts_of_file[file] = counts + self._counts_of_file.get(file, 0)
+        if done.decoded.pools.min() == NO_POOL:
+            lanes, reads = np.unique(done.batch.lanes[done.decoded.pools == NO_POOL], return_counts=True)
+            self.of_other_lanes.update(dict(zip(lanes.tolist(), reads.tolist(), strict=True)))
+        unmatched.add(done.batch, done.decoded)
+        for first_file, (text, bounds) in zip(
+            self._destinations.first_files, done.sorted_records, strict=True
+        ):
+            filled, view = np.flatnonzero(np.diff(bounds)), memoryview(text)
+            for output, start, end in np.column_stack([filled, bounds[filled], bounds[filled + 1]]).tolist():
+                self._outputs.write(first_file + output, view[start:end])
+        if self._destinations.assignments is not None:
+            self._outputs.write(self._destinations.assignments, done.assignments)
+
+    def split(
+        self, batches: Iterable[Batch], unmatched: UnmatchedReads, report: Callable[[int], None]
+    ) -> None:
+        """``report`` is told the number of reads so far."""
+        if self._destinations.assignments is not None:
+            header = "\t".join(ASSIGNMENT_COLUMNS) + "\n"
+            self._outputs.write(self._destinations.assignments, header.encode())
+        jobs, count = deque[Job[_DecodedBatch]](), 0
+        for batch in batches:
+            self._check_qualities(batch)
+            jobs.append(self._workers.start(self._decode, batch))
+            if len(jobs) > self._workers.jobs_ahead:
+                self._record(self._workers.result(jobs.popleft()), unmatched)
+            count += len(batch)
+            report(count)
+        while jobs:
+            self._record(self._workers.result(jobs.popleft()), unmatched)
+
+    def write_counts(self, files: Sequence[str]) -> None:
+        """A row for each sample, with a column for each of these files of reads."""
+        if self._destinations.counts is None:
+            return
+        none = np.zeros_like(self.counts)
+        table = np.column_stack([self._counts_of_file.get(file, none) for file in range(len(files))])
+        header = "\t".join(["sample", *map(_table_cell, files)]) + "\n"
+        self._outputs.write(self._destinations.counts, header.encode())
+        for name, counts in zip(self._names, table, strict=False):
+            row = "\t".join([_table_cell(name), *map(str, counts.tolist())]) + "\n"
+            self._outputs.write(self._destinations.counts, row.encode())
