@@ -56,7 +56,7 @@ def _given(run: Run, max_errors: int | Sequence[int]) -> Allowed:
 
 def _without_few_close_pairs(pool: Pool, metric: str, show: Reporter) -> Pool | None:
     """Without the rows that collide at one error. None if those are not few."""
-    most = np.count_nonzero(np.bincount(pool.samples)) // SAMPLES_PER_CLOSE_PAIR
+    most = int(np.count_nonzero(np.bincount(pool.samples))) // SAMPLES_PER_CLOSE_PAIR
     if not most:
         return None
     close, _ = find_collisions(pool.allowing(1), metric, show, most + 1, counts_all=False)
