@@ -1,18 +1,13 @@
 """Build, bound and verify DNA codes."""
 
-import importlib
 from typing import TYPE_CHECKING
 
-from . import _old_pickles, bounds, catalog, delsarte, linear, product
-from ._constructions.lexicodes import best_lexicode, lexicode
+from . import _old_pickles
 from ._runtime.kernels import available_kernels, get_kernel, set_kernel
+from ._runtime.late_names import late_names
 from ._version import __version__
-from .bounds import gilbert_bound, johnson_bound, lower_bound, sphere_packing_bound, upper_bound
 from .code import Code
-from .delsarte import delsarte_bound
 from .errors import DnacodeError, FormatError, InfeasibleError, LimitError, ParameterError
-from .product import product_code
-from .recipes import rebuild
 
 #: These names are loaded from their modules at first use, which keeps ``import dnacode`` quick.
 _MODULE_OF_LATE_NAME = {
@@ -23,15 +18,31 @@ _MODULE_OF_LATE_NAME = {
     "SearchAborted": "searching",
     "SearchInterrupted": "searching",
     "TIE": "decoding",
+    "best_lexicode": "_constructions.lexicodes",
+    "delsarte_bound": "delsarte",
     "demultiplex": "decoding.entry",
     "design": "designing",
     "distance": "verification.metrics",
+    "gilbert_bound": "bounds",
+    "johnson_bound": "bounds",
+    "lexicode": "_constructions.lexicodes",
+    "lower_bound": "bounds",
+    "product_code": "product",
     "read": "formats",
+    "rebuild": "recipes",
     "search": "searching",
+    "sphere_packing_bound": "bounds",
+    "upper_bound": "bounds",
     "verify": "verification",
 }
 
 if TYPE_CHECKING:
+    from . import bounds, catalog, delsarte, linear, product
+    from ._constructions.lexicodes import best_lexicode, lexicode
+    from .bounds import gilbert_bound, johnson_bound, lower_bound, sphere_packing_bound, upper_bound
+    from .delsarte import delsarte_bound
+    from .product import product_code
+    from .recipes import rebuild
     from .decoding import NO_MATCH, TIE
     from .decoding.counts import ReadCounts
     from .decoding.entry import demultiplex
@@ -42,15 +53,7 @@ if TYPE_CHECKING:
     from .verification import Report, verify
     from .verification.metrics import distance
 else:
-
-    def __getattr__(name: str) -> object:
-        if name in _MODULE_OF_LATE_NAME.values():
-            return importlib.import_module(f".{name}", __name__)
-        if name not in _MODULE_OF_LATE_NAME:
-            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        module = importlib.import_module(f".{_MODULE_OF_LATE_NAME[name]}", __name__)
-        globals()[name] = getattr(module, name)
-        return globals()[name]
+    __getattr__ = late_names(__name__, _MODULE_OF_LATE_NAME, also=["catalog", "linear", "orders"])
 
     def __dir__() -> list[str]:
         return sorted({*globals(), *__all__})

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from dnacode._model.constraints import flag, gc_content, gc_range, integer, metric_name
-from dnacode._runtime.files import atomic_write
+from dnacode._runtime.saving import atomic_write
 from dnacode.errors import FormatError
 
 from .entries import Cell, Entry, Row, compact_json, longest

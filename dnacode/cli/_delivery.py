@@ -18,7 +18,7 @@ from dnacode._runtime import signals
 from dnacode._runtime.files import is_stream
 from dnacode._runtime.wording import counted
 from dnacode.code import follows_recipe
-from dnacode.errors import DnacodeError, LimitError, ParameterError
+from dnacode.errors import DnacodeError, LimitError
 from dnacode.formats.writers import exports, plates
 from dnacode.formats.writers.exports import FileKind
 from dnacode.formats.writers.listing import Listing
@@ -47,15 +47,6 @@ def checked_outputs(outputs: list[str] | None) -> list[str]:
         if output != STANDARD_OUTPUT:
             exports.check_destination(output)
     return outputs or [STANDARD_OUTPUT]
-
-
-def check_apart(output: str | None, kept: str | None, what: str, flag: str = "-o") -> None:
-    """Refuse to save over another file of the same command, which need not exist yet."""
-    if output is None or kept is None or STANDARD_OUTPUT in (output, kept) or is_stream(output):
-        return
-    both_exist = os.path.exists(output) and os.path.exists(kept)
-    if os.path.samefile(output, kept) if both_exist else os.path.realpath(output) == os.path.realpath(kept):
-        raise ParameterError(f"{flag} {output} would overwrite {what}: give another name")
 
 
 def discard_standard_output() -> None:

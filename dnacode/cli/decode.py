@@ -18,13 +18,13 @@ import dataclasses
 import json
 
 from dnacode._model.constraints import METRICS
-from dnacode.decoding.conducting import Teller, check_matched, conduct
+from dnacode.decoding.conducting import Teller, TooFewMatched, check_matched, conduct
 from dnacode.decoding.request import DecodeRequest
 from dnacode.runs.sheets import I5_WAYS
 
 from ._delivery import STANDARD_OUTPUT, Delivery, Status
 from ._flags import allowances_argument, flanks_argument, slice_argument
-from ._messages import say, say_as_dnacode
+from ._messages import describe_error, say, say_as_dnacode
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -96,11 +96,17 @@ def run(args: argparse.Namespace, delivery: Delivery) -> Status:
     teller = Teller(
         note=lambda text: say(f"note: {text}"), warn=lambda text: say_as_dnacode(f"warning: {text}")
     )
-    counts = conduct(DecodeRequest(**arguments), teller)
+    counts, failures = conduct(DecodeRequest(**arguments), teller)
+    for failure in failures:
+        delivery.fail(describe_error(failure))
     report = json.dumps(counts.to_dict()) if args.json else str(counts)
     if STANDARD_OUTPUT in (args.assignments, args.counts):
         say(report)
     else:
         delivery.print(report)
-    check_matched(counts, args.min_matched)
+    try:
+        check_matched(counts, args.min_matched)
+    except TooFewMatched as error:
+        say_as_dnacode(str(error))
+        return Status.FAILED
     return Status.DONE

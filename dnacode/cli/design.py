@@ -17,13 +17,14 @@ import argparse
 from typing import Any
 
 from dnacode._model.chemistry import INSTRUMENTS
+from dnacode._runtime.files import check_apart
 from dnacode.designing.entry import conduct
 from dnacode.designing.request import DEFAULT_GC, make_request
 from dnacode.designing.unmet import UnmetRequest
 from dnacode.errors import InfeasibleError, ParameterError
 from dnacode.formats.writers import plates
 
-from ._delivery import STANDARD_OUTPUT, Delivery, Status, check_apart, checked_outputs
+from ._delivery import STANDARD_OUTPUT, Delivery, Status, checked_outputs
 from ._flags import add_binding_flags, add_filter_flags, filter_keywords, gc_or_percentages, slice_argument
 from ._messages import say, say_as_dnacode
 

@@ -12,13 +12,14 @@ import argparse
 from typing import Any
 
 from dnacode._constructions.lexicodes import best_lexicode, lexicode
+from dnacode._runtime.files import check_apart
 from dnacode.code import Code, own_names
 from dnacode.errors import ParameterError
 from dnacode.formats.reading import check_definite, code_of, load, only_set
 from dnacode.formats.writers.listing import Listing
 from dnacode.orders import Offset
 
-from ._delivery import Delivery, Status, check_apart, checked_outputs
+from ._delivery import Delivery, Status, checked_outputs
 from ._flags import add_code_flags, add_filter_flags, add_output_flag, filter_keywords
 from ._messages import say_as_dnacode
 

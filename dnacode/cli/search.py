@@ -11,13 +11,14 @@ examples:
 import argparse
 
 from dnacode._model.constraints import Constraints, parameters
+from dnacode._runtime.files import check_apart
 from dnacode.errors import InfeasibleError
 from dnacode.formats.writers.listing import Listing
 from dnacode.recipes import describe
 from dnacode.searching.cluster import Cluster
 from dnacode.searching.entry import SearchOutcome, conduct, unsaved_checkpoint
 
-from ._delivery import Delivery, Status, check_apart, checked_outputs
+from ._delivery import Delivery, Status, checked_outputs
 from ._flags import add_code_flags, add_metric_flag, add_output_flag, add_search_flags, executor_of
 from ._messages import say_as_dnacode
 

@@ -16,12 +16,13 @@ import json
 import sys
 
 from dnacode._model.chemistry import INSTRUMENTS
+from dnacode._runtime.files import check_apart
 from dnacode.errors import ParameterError
 from dnacode.formats import figures
 from dnacode.runs.sheets import I5_WAYS
 from dnacode.verification.judge import PairTableError, verify
 
-from ._delivery import Delivery, Status, check_apart
+from ._delivery import Delivery, Status
 from ._flags import (
     add_binding_flags,
     add_filter_flags,
@@ -92,7 +93,7 @@ def run(args: argparse.Namespace, delivery: Delivery) -> Status:
     if inputs.count("-") > 1:
         raise ParameterError("only one of FILE, --against and --kit may be standard input")
     for each in inputs:
-        check_apart(args.pairs, each, "a file that is being checked", flag="--pairs")
+        check_apart(args.plot, each, "a file that is being checked", flag="--plot")
     if args.plot is not None:
         figures.prepare(args.plot)
     keywords = {name: getattr(args, name) for name in _CLAIMS + _OTHER_KEYWORDS} | filter_keywords(args)

@@ -6,5 +6,12 @@ run: its places, its i5 and its ``allowances``. ``splitting`` then gives each ba
 ``lanes``, and writes the ``outputs``. The ``counts`` come with ``hints`` and ``trials`` of other settings.
 """
 
-from .matcher import NO_MATCH as NO_MATCH
-from .matcher import TIE as TIE
+from typing import TYPE_CHECKING
+
+from dnacode._runtime.late_names import late_names
+
+if TYPE_CHECKING:
+    from .matcher import NO_MATCH as NO_MATCH
+    from .matcher import TIE as TIE
+else:
+    __getattr__ = late_names(__name__, {"NO_MATCH": "matcher", "TIE": "matcher"})

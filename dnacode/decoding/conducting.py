@@ -7,9 +7,10 @@ from collections.abc import Callable, Iterator, Sequence
 
 from dnacode._model.constraints import integer, metric_name
 from dnacode._model.words import MAX_LENGTH
-from dnacode._runtime.files import path_text
+from dnacode._runtime.files import STANDARD_STREAM, path_text
 from dnacode._runtime.progress import progress
-from dnacode._runtime.wording import counted
+from dnacode._runtime.saving import NewFiles
+from dnacode._runtime.wording import counted, some_of
 from dnacode.errors import InfeasibleError, ParameterError
 from dnacode.formats.flanks import strip_flanks
 from dnacode.formats.kits import make_kit
@@ -24,12 +25,11 @@ from dnacode.runs.sheets import is_turned, turns_i5
 from .allowances import collision_warning
 from .batches import Batch
 from .counts import ReadCounts
-from .file_names import NAME, file_names
+from .file_names import NAME, file_names, files_of_other_runs
 from .hints import UnmatchedReads
-from .inputs import Inputs, files_in_step
+from .inputs import Inputs, files_in_step, label_of
 from .outputs import Outputs
 from .preparation import Plan, Prepared, may_turn_i5, samples_of_run, with_fitting_i5
-from .read_files import STANDARD_INPUT
 from .request import DecodeRequest
 from .splitting import Destinations, Splitter
 from .trials import better_settings
@@ -39,6 +39,9 @@ from .workers import Workers
 _FIRST_READS, _FIRST_BATCHES = 8000, 16
 #: The different places that a note lists.
 _MOST_PLACES_TOLD = 3
+#: The files that a warning names.
+_MOST_FILES_TOLD = 3
+_STANDARD_OUTPUT = "/dev/stdout"
 
 
 class Teller:
@@ -90,13 +93,13 @@ def _destinations(
     for files in files_by_template:
         first_files.append(len(paths))
         paths += files
-    if request.assignments == request.counts == STANDARD_INPUT:
+    if request.assignments == request.counts == STANDARD_STREAM:
         raise ParameterError("only one of --assignments and --counts may be standard output")
     tables: list[int | None] = []
     for path in request.assignments, request.counts:
         tables.append(None if path is None else len(paths))
         if path is not None:
-            paths.append("/dev/stdout" if path == STANDARD_INPUT else path_text(path))
+            paths.append(_STANDARD_OUTPUT if path == STANDARD_STREAM else path_text(path))
     return Destinations(templates, tuple(first_files), *tables), paths
 
 
@@ -162,13 +165,35 @@ def _tell_of_other_lanes(reads_of_lane: Counter[int], is_lane_chosen: bool, tell
         teller.warn(f"{what}, since the file has no samples there. Add them, or remove its column of lanes")
 
 
-def conduct(request: DecodeRequest, teller: Teller) -> ReadCounts:
-    """``demultiplex``, but for ``min_matched``. Most notes and warnings come before a read is decoded."""
+def _warn_of_other_runs(templates: Sequence[str], own_paths: Sequence[str], teller: Teller) -> None:
+    if others := files_of_other_runs(templates, own_paths):
+        teller.warn(
+            f"files are named like the outputs and are not of this run: "
+            f"{some_of(others[:_MOST_FILES_TOLD], len(others))}. Remove them if they are of an earlier one"
+        )
+
+
+def _failures_of_streams(outputs: Outputs, teller: Teller) -> list[OSError]:
+    """A reader that stops early is no failure. That of standard output has had what it wanted."""
+    failures = []
+    for error in outputs.failures.values():
+        if not isinstance(error, BrokenPipeError):
+            failures.append(error)
+        elif error.filename != _STANDARD_OUTPUT:
+            teller.warn(f"the reader of {error.filename} stopped early, and did not get the rest")
+    return failures
+
+
+def conduct(request: DecodeRequest, teller: Teller) -> tuple[ReadCounts, list[OSError]]:
+    """``demultiplex``, but for ``min_matched``.
+
+    It also gives the errors of streams that could not be written.
+    """
     layout, remarks = request.layout(), Remarks()
     templates, worker_count = request.templates(layout), request.worker_count
     margin, stated_i5 = integer("margin", request.margin, 1, MAX_LENGTH), is_turned(request.i5)
     lists = [path_text(each) for each in (request.barcodes, request.kit) if is_path(each)]
-    if (lists + request.read_files).count(STANDARD_INPUT) > 1:
+    if (lists + request.read_files).count(STANDARD_STREAM) > 1:
         raise ParameterError("only one file may be standard input")
     run = _samples(request, layout, remarks)
     metric = run.as_written.claimed_metric if request.metric is None else metric_name(request.metric)
@@ -178,11 +203,14 @@ def conduct(request: DecodeRequest, teller: Teller) -> ReadCounts:
     destinations, paths = _destinations(request, templates, files_by_template)
     teller.pass_on(remarks)
 
+    input_paths = [*lists, *itertools.chain(*inputs.files)]
     with (
+        NewFiles(paths, input_paths, makes_folders=True) as files,
         Workers(worker_count) as workers,
-        Outputs(paths, [*lists, *itertools.chain(*inputs.files)], workers) as outputs,
         contextlib.closing(inputs.batches()) as batches,
     ):
+        _warn_of_other_runs(templates, paths + input_paths, teller)
+        outputs = Outputs(files, paths, workers, may_stop=request.min_matched is None)
         first_reads = _first_reads(batches)
         plan = Plan(run, request.lane, layout, metric, request.max_errors, margin, is_i5_turned, first_reads)
         plan, prepared = _prepared(request, plan, teller)
@@ -195,20 +223,20 @@ def conduct(request: DecodeRequest, teller: Teller) -> ReadCounts:
                 unmatched,
                 lambda count: show(inputs.share_read, f"{count:,} reads"),
             )
-        splitter.write_counts([files[0] for files in inputs.files])
+        splitter.write_counts([each[0] for each in inputs.files])
+        outputs.finish()
 
     *of_samples, unmatched_count, tied_count = splitter.counts.tolist()
     if not first_reads:
-        name = request.read_files[0]
-        teller.warn(f"{'standard input' if name == STANDARD_INPUT else name} holds no reads")
+        teller.warn(f"{label_of(request.read_files[0])} holds no reads")
+    failures = _failures_of_streams(outputs, teller)
     if splitter.of_other_lanes:
         _tell_of_other_lanes(splitter.of_other_lanes, request.lane is not None, teller)
     matched_share = sum(of_samples) / max(int(splitter.counts.sum()), 1)
     files_by_sample = {
-        name: list(files)
-        for name, files in zip(run.names, zip(*files_by_template, strict=True), strict=False)
+        name: list(own) for name, own in zip(run.names, zip(*files_by_template, strict=True), strict=False)
     }
-    return ReadCounts(
+    counts = ReadCounts(
         samples=dict(zip(run.names, of_samples, strict=True)),
         unmatched=unmatched_count,
         tied=tied_count,
@@ -220,6 +248,7 @@ def conduct(request: DecodeRequest, teller: Teller) -> ReadCounts:
         warnings=teller.warnings,
         files=files_by_sample,
     )
+    return counts, failures
 
 
 class TooFewMatched(InfeasibleError):

@@ -137,8 +137,10 @@ def demultiplex(
     (1, ['@a', 'GTT', '+', 'III'])
     """
     request = DecodeRequest(**locals())
-    result = conduct(
+    result, failures = conduct(
         request, Teller(note=lambda _: None, warn=lambda text: warnings.warn(text, stacklevel=2))
     )
+    if failures:
+        raise failures[0]
     check_matched(result, min_matched)
     return result

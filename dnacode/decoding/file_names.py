@@ -1,12 +1,13 @@
 """Gives each sample a file of its own, whose name cannot lead out of its folder."""
 
+import glob
 import itertools
 import os
 import re
 import unicodedata
 from collections.abc import Sequence
 
-from dnacode._runtime.files import Path, path_text
+from dnacode._runtime.files import Path, identities, identity, path_text
 from dnacode.errors import LimitError, ParameterError
 
 NAME = "{name}"
@@ -71,3 +72,13 @@ def file_names(names: Sequence[str], templates: Sequence[str]) -> list[str]:
             chosen[output] = f"{wanted[output]}_{next(numbers[wanted[output]])}"
         taken |= keys
     return chosen
+
+
+def files_of_other_runs(templates: Sequence[str], own: Sequence[str]) -> list[str]:
+    """The files that are named as the templates' outputs are, but are not among the run's ``own``."""
+    found = {path for template in templates for path in glob.glob(glob.escape(template).replace(NAME, "*"))}
+    others = [path for path in found - set(own) if os.path.isfile(path)]
+    if others:
+        own_files = identities(own)
+        others = [path for path in others if identity(path) not in own_files]
+    return sorted(others)

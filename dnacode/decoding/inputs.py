@@ -5,15 +5,18 @@ import glob
 import os
 import re
 from collections.abc import Generator, Sequence
+from typing import BinaryIO
 
 from dnacode._extensions.reads import Block
+from dnacode._runtime.files import STANDARD_STREAM, standard_input
 from dnacode._runtime.wording import counted
 from dnacode.errors import FormatError, ParameterError
 from dnacode.formats.remarks import Remarks
 from dnacode.runs.places import Source
 
 from .batches import Batch, Origin, header_of
-from .read_files import STANDARD_INPUT, ReadFile
+from .pipes import Pipes, is_pipe, open_without_waiting
+from .read_files import ReadFile
 
 _NAME_OF_READS = re.compile(r"\.(fastq|fq|fasta|fa|fna|fas|u?bam)(\.(gz|bgz|bz2|xz|zst))?$", re.IGNORECASE)
 #: How a name says which read of the cluster its file holds, as in liver_R2_001.fastq.gz.
@@ -43,7 +46,9 @@ def _warn_of_mates(name: str, paths: list[str], remarks: Remarks) -> None:
 def files_of(name: str, others: Sequence[str], remarks: Remarks) -> list[str]:
     """The file of that name; or those of a folder or a glob, sorted, and without the ``others``."""
     is_folder = os.path.isdir(name)
-    if name == STANDARD_INPUT or not (is_folder or (glob.escape(name) != name and not os.path.lexists(name))):
+    if name == STANDARD_STREAM or not (
+        is_folder or (glob.escape(name) != name and not os.path.lexists(name))
+    ):
         return [name]
     left_out = {os.path.realpath(other) for other in others}
     candidates = [path for path in _candidates(name) if os.path.realpath(path) not in left_out]
@@ -90,6 +95,33 @@ def _check_in_step(first: ReadFile, block: Block, other: ReadFile, mates: Block)
         raise FormatError(f"{shorter.label} ends after record {shorter.count:,}, and {longer.label} has more")
 
 
+def label_of(path: str) -> str:
+    return "standard input" if path == STANDARD_STREAM else path
+
+
+def _is_pipe(path: str) -> bool:
+    try:
+        return is_pipe(standard_input().fileno() if path == STANDARD_STREAM else path)
+    except OSError:  # standard input may be an object in memory
+        return False
+
+
+def _opened(paths: Sequence[str], stack: contextlib.ExitStack) -> list[ReadFile]:
+    """Several pipes may have one writer, so all are opened before any is read, and they are read together."""
+    are_pipes, pipes = [_is_pipe(path) for path in paths], Pipes()
+    files: list[BinaryIO] = []
+    for path, is_one in zip(paths, are_pipes, strict=True):
+        is_one_of_several = is_one and are_pipes.count(True) > 1
+        if path == STANDARD_STREAM:
+            file = standard_input()
+        else:
+            file = stack.enter_context(open_without_waiting(path) if is_one_of_several else open(path, "rb"))  # noqa: SIM115
+        files.append(stack.enter_context(pipes.add(file)) if is_one_of_several else file)
+    return [
+        stack.enter_context(ReadFile(file, label_of(path))) for file, path in zip(files, paths, strict=True)
+    ]
+
+
 class Inputs:
     """All the files of a run. ``sources`` says what each file of a tuple holds."""
 
@@ -97,12 +129,12 @@ class Inputs:
         self.files, self._sources = files, sources
         #: How far reading has come, as far as the sizes of the files tell.
         self.share_read = 0.0
-        for path in (path for paths in files for path in paths if path != STANDARD_INPUT):
+        for path in (path for paths in files for path in paths if path != STANDARD_STREAM):
             os.stat(path)  # a missing file is reported before any is read
 
     def _batches_of(self, number: int) -> Generator[Batch, None, None]:
         with contextlib.ExitStack() as stack:
-            first, *others = (stack.enter_context(ReadFile(path)) for path in self.files[number])
+            first, *others = _opened(self.files[number], stack)
             while True:
                 origin = Origin(number, first.label, first.count, first.is_bam)
                 blocks = [first.take()]

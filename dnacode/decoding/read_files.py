@@ -1,7 +1,7 @@
 """Reads a FASTQ, FASTA or BAM file in blocks of whole records.
 
-xopen decompresses them, and dnaio parses FASTA and BAM. FASTQ is scanned by ``_extensions.reads``, since a
-Python object for each record would take several times as long as all the rest of a run.
+dnaio parses FASTA and BAM. FASTQ is scanned by ``_extensions.reads``, since a Python object for each record
+would take several times as long as all the rest of a run.
 """
 
 import contextlib
@@ -9,24 +9,20 @@ import io
 import itertools
 import os
 import stat
-import sys
 from collections.abc import Iterator
 from typing import Any, BinaryIO
 
 import numpy as np
 
 from dnacode._extensions.reads import Block
-from dnacode._runtime.files import Path, path_text
 from dnacode.errors import FormatError, LimitError
 from dnacode.formats.cell_text import one_line
 from dnacode.runs.places import MAX_READ_LENGTH
 
-STANDARD_INPUT = "-"
+from .compression import LONGEST_MARK, unpacked
+
 #: A block has about so many bytes, so that it stays in the CPU's cache, and at most so many records.
 BLOCK_BYTES, BLOCK_RECORDS = 1 << 20, 1 << 13
-#: How the compressed formats start, and their names in xopen.
-_COMPRESSIONS = {b"\x1f\x8b": "gz", b"BZh": "bz2", b"\xfd7zXZ": "xz", b"\x28\xb5\x2f\xfd": "zst"}
-_LONGEST_MARK = 5
 _BAM_MARK = b"BAM\1"
 #: For a BAM record with no qualities. It is quality 1, as samtools writes then.
 _NO_QUALITY = '"'
@@ -70,11 +66,10 @@ def _why_unfinished(record: memoryview) -> str:
 
 
 class ReadFile:
-    """One file of reads. Use it in a ``with`` block."""
+    """One file of reads, which is open and is called ``label``. Use it in a ``with`` block."""
 
-    def __init__(self, path: Path) -> None:
-        self.name = path_text(path)
-        self.label = "standard input" if self.name == STANDARD_INPUT else self.name
+    def __init__(self, file: BinaryIO, label: str) -> None:
+        self._file, self.label = file, label
         #: The records that have been given.
         self.count = 0
         self._unread = memoryview(b"")
@@ -91,16 +86,9 @@ class ReadFile:
         self._opened.close()
 
     def _open(self) -> None:
-        is_input = self.name == STANDARD_INPUT
-        self._file = sys.stdin.buffer if is_input else self._opened.enter_context(open(self.name, "rb"))  # noqa: SIM115
-        start, stream = _peeked(self._file, _LONGEST_MARK)
-        for mark, compression in _COMPRESSIONS.items():
-            if start.startswith(mark):
-                from xopen import xopen
-
-                unpacked = self._opened.enter_context(xopen(stream, "rb", threads=0, format=compression))
-                start, stream = _peeked(unpacked, _LONGEST_MARK)
-                break
+        start, stream = _peeked(self._file, LONGEST_MARK)
+        if (text := unpacked(start, stream)) is not None:
+            start, stream = _peeked(self._opened.enter_context(text), LONGEST_MARK)
         self._stream: Any = stream
         is_empty = not start.strip()
         self.is_bam = start.startswith(_BAM_MARK)

@@ -6,4 +6,11 @@ the words that pass the ``filters``. It then picks the wanted number for the ``b
 their ``colours``. Index pairs, and several pools from one stock, are chosen by ``stock_pools`` instead.
 """
 
-from .entry import design as design
+from typing import TYPE_CHECKING
+
+from dnacode._runtime.late_names import late_names
+
+if TYPE_CHECKING:
+    from .entry import design as design
+else:
+    __getattr__ = late_names(__name__, {"design": "entry"})

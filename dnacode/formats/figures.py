@@ -5,7 +5,8 @@ import warnings
 from types import ModuleType
 from typing import Any
 
-from dnacode._runtime.files import Path, atomic_write, check_writable, path_text
+from dnacode._runtime.files import Path, check_writable, path_text
+from dnacode._runtime.saving import atomic_write
 from dnacode.errors import ParameterError, import_extra
 
 KINDS = ("png", "svg", "pdf")

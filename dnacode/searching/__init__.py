@@ -4,6 +4,15 @@ A ``planner`` cuts a search into short ``tasks``, each of one of the ``methods``
 done on threads or on a ``cluster``, and a ``checkpoint`` keeps the planner's state.
 """
 
-from .entry import SearchAborted as SearchAborted
-from .entry import SearchInterrupted as SearchInterrupted
-from .entry import search as search
+from typing import TYPE_CHECKING
+
+from dnacode._runtime.late_names import late_names
+
+if TYPE_CHECKING:
+    from .entry import SearchAborted as SearchAborted
+    from .entry import SearchInterrupted as SearchInterrupted
+    from .entry import search as search
+else:
+    __getattr__ = late_names(
+        __name__, {"SearchAborted": "entry", "SearchInterrupted": "entry", "search": "entry"}
+    )

@@ -4,7 +4,8 @@ import json
 import os
 
 from dnacode._model.constraints import Constraints
-from dnacode._runtime.files import Path, atomic_write, check_writable
+from dnacode._runtime.files import Path, check_writable
+from dnacode._runtime.saving import atomic_write
 from dnacode.code import make_code, source_of
 from dnacode.errors import DnacodeError, FormatError, ParameterError
 from dnacode.recipes import fault, rebuild

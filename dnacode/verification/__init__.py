@@ -1,4 +1,11 @@
 """The independent judge: it shares no acceptance test with any construction."""
 
-from .judge import verify as verify
-from .report import Report as Report
+from typing import TYPE_CHECKING
+
+from dnacode._runtime.late_names import late_names
+
+if TYPE_CHECKING:
+    from .judge import verify as verify
+    from .report import Report as Report
+else:
+    __getattr__ = late_names(__name__, {"verify": "judge", "Report": "report"})

@@ -8,12 +8,12 @@ from typing import Any
 from dnacode._model.chemistry import chemistry_named
 from dnacode._model.constraints import GC, Constraints, flag, gc_counts
 from dnacode._model.words import MAX_LENGTH
-from dnacode._runtime.files import Path
+from dnacode._runtime.files import Path, check_apart, path_text
 from dnacode._runtime.progress import progress
 from dnacode.formats.flanks import strip_flanks
 from dnacode.formats.kits import make_kit
 from dnacode.formats.pools.samples import Contents
-from dnacode.formats.reading import Slice, UnlistedCode, Words, listed, load, load_lazily
+from dnacode.formats.reading import Slice, UnlistedCode, Words, is_path, listed, load, load_lazily
 from dnacode.formats.remarks import Remarks
 from dnacode.runs.allowances import Allowance, Mismatches
 from dnacode.runs.sheets import is_turned
@@ -191,6 +191,8 @@ def verify(
         is_i5_turned=is_turned(i5),
     )
     if pairs is not None:
+        for each in filter(is_path, (words, against, kit)):
+            check_apart(path_text(pairs), path_text(each), "a file that is being checked", flag="--pairs")
         check_pair_table(pairs)
     if kit is not None:
         demands = dataclasses.replace(demands, kit=make_kit(load(kit)))

@@ -353,11 +353,11 @@ def test_the_files_are_those_of_cutadapt(metric, flags):
         "-g",
         "^file:barcodes.fasta",
         "-o",
-        "{name}.theirs.fq",
+        "{name}.theirs.fastq",
         "reads.fq",
     ]
     subprocess.run([sys.executable, "-m", "cutadapt", *arguments], check=True, capture_output=True)
     counts = demultiplex("barcodes.fasta", "reads.fq", output="{name}.fq", trim=metric == "hamming")
     assert counts.matched > 700 and counts.unmatched > 50
     for ours, theirs in [*zip(counts, counts, strict=True), ("unmatched", "unknown")]:
-        assert Path(f"{ours}.fq").read_text() == Path(f"{theirs}.theirs.fq").read_text()
+        assert Path(f"{ours}.fq").read_text() == Path(f"{theirs}.theirs.fastq").read_text()

@@ -89,6 +89,30 @@ def test_the_larger_parts_load_at_first_use():
     assert "dnacode.catalog" in run.stdout.split() and not parts & set(run.stdout.split())
 
 
+THREADS = """
+import sys, threading, dnacode
+from concurrent.futures import ThreadPoolExecutor
+code = dnacode.Code(["AACC", "CCAA"])
+calls = [
+    lambda: dnacode.design(6, 3, count=4), lambda: dnacode.verify(code), lambda: code.decode(["AACC"]),
+    lambda: code.save("a.json"), lambda: code.names, lambda: dnacode.demultiplex, lambda: dnacode.search,
+    lambda: dnacode.read, lambda: dnacode.BarcodeSet, lambda: dnacode.distance, lambda: dnacode.TIE,
+    lambda: dnacode.lower_bound(6, 3, 3), lambda: dnacode.catalog.size(6, 3), lambda: dnacode.product_code(4,
+    2, 2),
+][::int(sys.argv[1])]
+start = threading.Barrier(len(calls))
+sys.setswitchinterval(1e-5)
+with ThreadPoolExecutor(len(calls)) as pool:
+    list(pool.map(lambda call: (start.wait(), call()), calls))
+"""
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_many_threads_may_load_the_parts_at_once(step):
+    done = subprocess.run([sys.executable, "-c", THREADS, str(step)], capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (0, "")
+
+
 def test_a_code_slices_and_searches_as_a_list_does():
     code = dnacode.product_code(10, 2, 5)
     listed = list(code)

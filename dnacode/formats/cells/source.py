@@ -5,15 +5,16 @@ import contextlib
 import gzip
 import io
 import re
-import sys
 import tempfile
 import zlib
 from collections.abc import Iterator
 from typing import IO
 
-from dnacode._runtime.files import Path, path_text
+from dnacode._runtime.files import Path, path_text, standard_input
 from dnacode._runtime.progress import Reporter
 from dnacode.errors import FormatError, LimitError
+
+from .bgzip import LONGEST_BLOCK, lacks_last_block
 
 MAX_BYTES = 1 << 30
 #: For JSON other than an export, whose plain list of words takes far less memory to read.
@@ -43,9 +44,6 @@ _JSON = re.compile(r'\s*(\{|\[\s*([\[\]{]|"[^"\n]*"\s*[,\]]))')
 _JSON_EXPORT = re.compile(r'\s*\{\s*"dnacode":')
 #: Marks that take no room on the page, and the end-of-file mark of old programs.
 _INVISIBLE = "\ufeff\u00ad\u200b\u200c\u200d\u200e\u200f\u2060\x1a"
-#: Bytes 12 to 15 of a bgzip file, and the empty block that ends one (SAM specification, section 4.1.2).
-_BGZIP_MARK = b"BC\x02\x00"
-_BGZIP_END = bytes.fromhex("1f8b08040000000000ff0600424302001b0003000000000000000000")
 
 
 def _encoding(head: bytes) -> str:
@@ -74,9 +72,9 @@ class Source:
         file.seek(0)
         start = file.read(16)
         self._zipped = start.startswith(b"\x1f\x8b")
-        file.seek(max(self._size - len(_BGZIP_END), 0))
+        file.seek(max(self._size - LONGEST_BLOCK, 0))
         #: Whether it is a bgzip file that was cut between two blocks, which gzip itself cannot notice.
-        self.lacks_last_block = self._zipped and start[12:] == _BGZIP_MARK and file.read() != _BGZIP_END
+        self.lacks_last_block = self._zipped and lacks_last_block(file.read())
         head = next(self.chunks(), b"")
         self.is_workbook = head.startswith(b"PK\3\4")
         for mark, kind in _OTHER_KINDS.items():
@@ -180,10 +178,8 @@ def opened(path: Path, show: Reporter) -> Iterator[Source]:
         file: IO[bytes]
         if name != "-":
             file = stack.enter_context(open(name, "rb"))
-        elif sys.stdin is None:
-            raise FormatError("standard input is closed")
         else:
-            file, name = sys.stdin.buffer, "standard input"
+            file, name = standard_input(), "standard input"
         if not file.seekable() or file.tell():
             copy = stack.enter_context(tempfile.SpooledTemporaryFile(1 << 26))
             while chunk := file.read(CHUNK):

@@ -11,7 +11,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from types import ModuleType
 from typing import Any, BinaryIO, cast
 
-from dnacode._runtime.files import Path, atomic_write, path_text
+from dnacode._runtime.files import Path, path_text
+from dnacode._runtime.saving import atomic_write
 from dnacode.errors import import_extra
 from dnacode.formats.cell_text import file_text, spreadsheet_text
 
