@@ -2,9 +2,11 @@
 
 Words come from the compiled walk of native/barcodes/stretch_walk.h, in batches. Those of a batch that are too
 near to others are dropped, and their stretches are freed. Where the distance is what limits the set, a code
-that was made for the distance alone is a better source of words, and is tried too.
+that was made for the distance alone is a better source of words, and is tried too. A small set is then improved
+by taking some words out and filling it greedily again.
 """
 
+import itertools
 import math
 from collections.abc import Callable, Generator, Iterator
 
@@ -13,11 +15,11 @@ import numpy as np
 from dnacode._constructions.sieves import make_sieve
 from dnacode._extensions.barcodes import StretchWalk
 from dnacode._model.constraints import Constraints, is_anchored
-from dnacode._model.words import Packed, pack, reverse_complement
+from dnacode._model.words import Packed, distinct, pack, reverse_complement
 from dnacode._runtime.work import MICROSECOND
 
-from .context import NO_WORDS, DesignContext
-from .growth import FULL_WORK, PLENTY, Growth
+from .context import NO_WORDS, ConflictFreeSet, DesignContext
+from .growth import FULL_WORK, PLENTY, QUICK_WORK, Growth
 
 #: Up to this length, all the stretches that words may not share can be listed.
 LONGEST_LISTED = 13
@@ -32,6 +34,15 @@ _PRODUCTIVE_ONE_IN = 200
 _GRACE_PER_WORD, _GRACE_FOR_COUNT = 5 * MICROSECOND, 200 * MICROSECOND
 #: A stock is gone through in so many random orders, for each unit of effort.
 _ORDERS_OF_STOCK = 20
+#: A set is filled again from all the words that pass the filters, if they are no more than this.
+_MOST_LISTED = 1 << 20
+#: Otherwise a set of up to so many words is filled from a sample, of so many.
+_MOST_REFILLED_FROM_SAMPLE, _SAMPLE_SIZE = 1000, 1 << 18
+#: The share of a set that is taken out in a round. One round in so many starts from nothing instead.
+_SHARE_TAKEN_OUT, _ROUNDS_PER_FRESH_START = 0.25, 40
+#: Filling again gets this share of the budget, and ends after so many rounds with no gain at effort 1.
+_REFILLING_SHARE, _IDLE_ROUNDS = 0.1, 600
+_WORK_OF_PASS, _WORK_TO_TRY_WORD = 50 * MICROSECOND, 30
 
 #: It is given how many words to propose, and gives none once it has no more.
 _Proposer = Callable[[int], Packed]
@@ -197,6 +208,52 @@ class StretchGrowth:
         self._context.spend(context.work)
         yield from self._chosen_from(self._context.shuffled(growth.best))
 
+    def _candidates(self) -> Packed | None:
+        """The words from which the best set is filled again, sorted. None if that would not pay."""
+        context = self._context
+        words = context.stock
+        if words is None and context.estimated_passing() <= _MOST_LISTED:
+            words = context.filter.every_word(2 * _MOST_LISTED, QUICK_WORK)
+        if words is None and len(self.best) <= _MOST_REFILLED_FROM_SAMPLE:
+            words = context.filter.draw(_SAMPLE_SIZE, context.next_seed())
+        return None if words is None else distinct(np.concatenate([words, self.best]))
+
+    def _completed(self, walk: StretchWalk, choice: ConflictFreeSet, code: Packed) -> Packed:
+        """The code with candidates added in a random order, until none fits."""
+        context = self._context
+        choice.move_to(code)
+        while True:
+            work_before = walk.work
+            self._restart(walk, choice.chosen())
+            far_enough = context.shuffled(choice.candidates[choice.conflict_counts() == 0])
+            words, _ = walk.take_free(far_enough, len(far_enough))
+            choice.fill(words)
+            work_of_pass = _WORK_OF_PASS + len(choice.candidates) + _WORK_TO_TRY_WORD * len(far_enough)
+            context.spend(walk.work - work_before + work_of_pass)
+            if not len(words):
+                return choice.chosen()
+
+    def _refilled(self) -> Iterator[Packed]:
+        context, words = self._context, self._candidates()
+        if words is None or not len(words):
+            return
+        walk, choice = self._new_walk(), ConflictFreeSet(context, words)
+        choice.rule_out_near(context.fixed)
+        stop = context.work + _REFILLING_SHARE * self.budget
+        code, idle_rounds = self._completed(walk, choice, self.best), 0
+        yield code
+        for round_number in itertools.count():
+            if round_number % _ROUNDS_PER_FRESH_START == 0:
+                fresh = self._completed(walk, choice, NO_WORDS)
+                code = fresh if len(fresh) + 1 >= len(code) else code
+            else:
+                kept = context.shuffled(code)[math.ceil(_SHARE_TAKEN_OUT * len(code)) :]
+                code = max(self._completed(walk, choice, kept), code, key=len)
+            idle_rounds = 0 if len(code) > len(self.best) else idle_rounds + 1
+            yield code
+            if context.work > stop or idle_rounds > self._effort * _IDLE_ROUNDS:
+                return
+
     def _steps(self) -> Iterator[Packed]:
         context = self._context
         if context.stock is not None:
@@ -212,5 +269,6 @@ class StretchGrowth:
                     yield from self._walked(leans)
                 if context.work > self.budget:
                     break
-        if self._must_compare and 2 * len(self.best) < self.ceiling:
+        if self._must_compare and 2 * len(self.best) < counting_limit(context.claims):
             yield from self._from_plain_code()
+        yield from self._refilled()
