@@ -40,15 +40,15 @@ if TYPE_CHECKING:
     from . import bounds, catalog, delsarte, linear, product
     from ._constructions.lexicodes import best_lexicode, lexicode
     from .bounds import gilbert_bound, johnson_bound, lower_bound, sphere_packing_bound, upper_bound
-    from .delsarte import delsarte_bound
-    from .product import product_code
-    from .recipes import rebuild
     from .decoding import NO_MATCH, TIE
     from .decoding.counts import ReadCounts
     from .decoding.entry import demultiplex
+    from .delsarte import delsarte_bound
     from .designing import design
     from .formats import read
     from .formats.barcode_set import BarcodeSet
+    from .product import product_code
+    from .recipes import rebuild
     from .searching import SearchAborted, SearchInterrupted, search
     from .verification import Report, verify
     from .verification.metrics import distance

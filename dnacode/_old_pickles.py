@@ -31,6 +31,10 @@ def register() -> None:
         _module("dnacode.crosscheck", "_bounds.crosscheck"),
         _module("dnacode.cosets", None, ["Coset", "CosetWords", "_Slice"]),
         _module("dnacode.factors", None, ["Coset", "Listed", "Padded", "WeightSubset"]),
-        _module("dnacode.product_words", "_constructions.products.product_words", ["ProductWords", "odot", "oslash"]),
+        _module(
+            "dnacode.product_words",
+            "_constructions.products.product_words",
+            ["ProductWords", "odot", "oslash"],
+        ),
     ):
         sys.modules[module.__name__] = module

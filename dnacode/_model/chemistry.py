@@ -5,6 +5,7 @@ Pooling Guide.
 """
 
 import enum
+import re
 from typing import NamedTuple
 
 from dnacode.errors import ParameterError
@@ -49,11 +50,32 @@ CHEMISTRIES = {
         Chemistry("iseq", ("AT", "CT"), (Signal.ENOUGH, Signal.ENOUGH)),
     )
 }
+#: What a sheet may call each instrument, and the chemistries that it can run. The first pattern that fits
+#: holds. The MiSeq i100 has two channels and a dark G, but which letters light which channel was not
+#: confirmed.
+_CHEMISTRIES_OF_INSTRUMENTS = (
+    ("i100|nextseq(1k2k|1000|2000)", ("two-channel", "xleap")),
+    ("novaseqx", ("xleap",)),
+    ("nextseq(5|/)|novaseq6|miniseq", ("two-channel",)),
+    ("nextseq|novaseq", ("two-channel", "xleap")),
+    ("miseq|hiseq", ("four-channel",)),
+    ("iseq", ("iseq",)),
+)
 #: For the help of the command.
 INSTRUMENTS = (
-    "four-channel (MiSeq, HiSeq), two-channel (MiniSeq, NextSeq, NovaSeq 6000), "
+    "four-channel (MiSeq, HiSeq), two-channel (MiSeq i100, MiniSeq, NextSeq, NovaSeq 6000), "
     "xleap (NovaSeq X, NextSeq 1000/2000 with XLEAP) or iseq"
 )
+
+
+def chemistries_of(instrument: str) -> tuple[str, ...]:
+    """The names of those that an instrument can run. There are none if it is not known.
+
+    >>> chemistries_of("MiSeq"), chemistries_of("MiSeq i100 Plus")
+    (('four-channel',), ('two-channel', 'xleap'))
+    """
+    name = re.sub(r"[\s_-]", "", instrument.lower())
+    return next((names for pattern, names in _CHEMISTRIES_OF_INSTRUMENTS if re.search(pattern, name)), ())
 
 
 def chemistry_named(name: object) -> Chemistry | None:

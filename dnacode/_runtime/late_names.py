@@ -9,7 +9,9 @@ import sys
 from collections.abc import Callable, Iterable, Mapping
 
 
-def late_names(package: str, module_of_name: Mapping[str, str], also: Iterable[str] = ()) -> Callable[[str], object]:
+def late_names(
+    package: str, module_of_name: Mapping[str, str], also: Iterable[str] = ()
+) -> Callable[[str], object]:
     """The package's ``__getattr__``. It gives the modules that hold those names too, and ``also`` these."""
     modules = {module.partition(".")[0] for module in module_of_name.values()} | set(also)
 

@@ -101,7 +101,9 @@ def packed(text: bytes | bytearray, compression: Any) -> bytes | bytearray:
     if compression == "zst":  # xopen would write no checksum, and for no text no frame
         zstd = _library(compression)
         settings = zstd.CompressionParameter
-        frame: bytes = zstd.compress(text, options={settings.compression_level: _COMPRESSION_LEVEL, settings.checksum_flag: 1})
+        frame: bytes = zstd.compress(
+            text, options={settings.compression_level: _COMPRESSION_LEVEL, settings.checksum_flag: 1}
+        )
         return frame
     from xopen import xopen
 

@@ -2,8 +2,8 @@
 
 Words come from the compiled walk of native/barcodes/stretch_walk.h, in batches. Those of a batch that are too
 near to others are dropped, and their stretches are freed. Where the distance is what limits the set, a code
-that was made for the distance alone is a better source of words, and is tried too. A small set is then improved
-by taking some words out and filling it greedily again.
+that was made for the distance alone is a better source of words, and is tried too. A small set is then
+improved by taking some words out and filling it greedily again.
 """
 
 import itertools

@@ -33,7 +33,7 @@ def without_flanks(words: WordSet, flanks: Flanks, n: int | None) -> WordSet:
         return words
     if not (_all_have(filled, 0, left) and _all_have(filled, filled.lengths - len(right), right)):
         return words
-    return dataclasses.replace(words.without_ends(len(left), len(right)), leading_ns=0)
+    return dataclasses.replace(words.without_ends(len(left), len(right)), leading_ns=0, trailing_ns=0)
 
 
 def strip_flanks(contents: Contents, flanks: Sequence[Flanks], n: int | None) -> None:

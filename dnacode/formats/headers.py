@@ -21,8 +21,9 @@ _PROMISE = (
 #: Headers that say that a column names the samples, the best first.
 _SAMPLE_NAMES = (
     r"samples?( ?id)?",
-    r"sample ?(name|alias|label|identifier|code|number|no)",
+    r"sample ?(name|alias)",
     r"name|id",
+    r"sample ?(label|identifier)",
     r"(library|specimen)( ?(name|id))?",
 )
 #: Headers of other columns whose cells may serve as the names of the rows.
@@ -135,6 +136,32 @@ def names_samples(header: str) -> bool:
 def says_amount(header: str) -> bool:
     """Whether a header names a measure, such as a volume."""
     return _has(_AMOUNT, header) and not _is(r".*(name|\bid)", header)
+
+
+def says_place_in_plate(header: str) -> bool:
+    return _has(r"plate|well|\b(row|col|column|position)\b", header)
+
+
+def says_kit(header: str) -> bool:
+    """Whether a header names the kit or the like that a row is of."""
+    return _has(
+        r"\b(kit|set|group|series|style|type|version|vendor|supplier|protocol|platform|source)s?\b", header
+    )
+
+
+def says_features(title: str) -> bool:
+    """Whether a title names tags that are counted within samples, and tell none apart."""
+    return _has(r"feature|antibod|hashtag|\b(adt|hto|cmo|umi)s?\b|crispr|guide|probe|target", title)
+
+
+def without_reverse_complement(header: str) -> str | None:
+    """If a header says that its column is a reverse complement, the rest of it.
+
+    >>> without_reverse_complement("FwIndex(revcomp)"), without_reverse_complement("rev index")
+    ('fw index', None)
+    """
+    rest, count = re.subn(r"\b(rev(erse)?d? ?comp\w*|rc)\b", "", plain_words(header))
+    return " ".join(rest.split()) if count else None
 
 
 def says_metric(header: str) -> bool:

@@ -6,6 +6,8 @@ MAX_LANES = 256
 
 _EVERY_LANE = re.compile(r"|\*|all|any|both|all lanes")
 _RANGE = re.compile(r"([0-9]+)\s*(?:[-\u2010-\u2015:~]|\.\.+|to|through)\s*([0-9]+)")
+#: As a spreadsheet writes a number in its scientific format: 1E+00, 1.20E+01.
+_WITH_EXPONENT = re.compile(r"\b[0-9](?:[.,][0-9]+)?e[-+]?[0-9]{1,2}\b")
 _SEPARATOR = re.compile(r"\s*(?:[,;+&|/_]|\band\b|\s)\s*")
 
 
@@ -19,7 +21,8 @@ def parse_lanes(text: str) -> tuple[str, ...] | None:
     >>> parse_lanes("L002"), parse_lanes("1-3, 7"), parse_lanes("Lanes 1 & 2"), parse_lanes("04-Jan")
     (('2',), ('1', '2', '3', '7'), ('1', '2'), None)
     """
-    text = re.sub(r"\b(lanes?|l)[\s_]*(?=[0-9])|\.0+\b", "", text[:200].lower()).strip(" []()'\"")
+    text = _WITH_EXPONENT.sub(lambda number: f"{float(number[0].replace(',', '.')):g}", text[:200].lower())
+    text = re.sub(r"\b(lanes?|l)[\s_]*(?=[0-9])|\.0+\b", "", text).strip(" []()'\"")
     is_date = re.fullmatch(r"[0-9]+[-/][0-9]+[-/][0-9]{2,}|0[0-9][-/][0-9]{2}", text)
     if is_date:
         return None

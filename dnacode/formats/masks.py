@@ -1,6 +1,7 @@
 """The masks by which a sample sheet says which cycles of a run hold its indexes."""
 
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 #: The kind of the cycles that hold an index.
@@ -63,8 +64,8 @@ def _are_definite(masks: list[ReadMask]) -> bool:
     return all(str(mask).count("*") <= 1 for mask in masks)
 
 
-def parse_override_cycles(text: str) -> dict[str, ReadMask] | None:
-    """The mask of each read, or None if the text cannot be understood.
+def parse_override_cycles(text: str, sequenced: Sequence[str] = ()) -> dict[str, ReadMask] | None:
+    """The mask of each read, or None if the text cannot be understood. ``sequenced`` are the run's reads.
 
     >>> {read: str(mask) for read, mask in parse_override_cycles("Y151;I8U9;Y*").items()}
     {'R1': 'Y151', 'I1': 'I8U9', 'R2': 'Y*'}
@@ -73,7 +74,9 @@ def parse_override_cycles(text: str) -> dict[str, ReadMask] | None:
     labels, texts = [part[1] for part in parts if part], [part[2] for part in parts if part]
     if len(texts) < len(parts):
         return None
-    if not any(labels):
+    if not any(labels) and len(texts) == len(sequenced) and INDEX not in texts[0]:
+        labels = list(sequenced)
+    elif not any(labels):
         first = [] if INDEX in texts[0] else ["R1"]
         last = ["R2"] if len(texts) > 1 and "Y" in texts[-1] and INDEX not in texts[-1] else []
         labels = first + ["I1", "I2", "R2"][: len(texts) - len(first) - len(last)] + last

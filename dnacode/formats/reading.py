@@ -18,7 +18,7 @@ from dnacode.errors import FormatError, ParameterError, ParameterTypeError
 
 from .barcode_set import BarcodeSet, metric_of
 from .cells.grid import Document, TextColumn
-from .cells.json_files import add_words
+from .cells.nested import add_words
 from .cells.opening import read_document
 from .claims import Claims
 from .kits import Kit, fill_in_names

@@ -24,6 +24,8 @@ MAX_LETTERS = 1 << 31
 #: What a row of a WordSet holds: the four letters, then the padding of a short word, then ambiguity codes.
 SYMBOLS = ALPHABET + " " + "".join(code for code in IUPAC if code not in ALPHABET)
 PAD = SYMBOLS.index(" ")
+#: Within a word that is being measured, it stands for a letter that counts as none of the four.
+UNKNOWN = PAD
 #: The letters that each symbol stands for, as bits: A is 1, C is 2, G is 4 and T is 8. Padding may be any.
 LETTER_SETS = np.array(
     [sum(1 << ALPHABET.index(letter) for letter in IUPAC.get(symbol, ALPHABET)) for symbol in SYMBOLS],
@@ -57,6 +59,8 @@ class LabelBlock(NamedTuple):
     are_guarded: bool = False
     #: Whether they are the names of samples, so that rows with one name are one sample.
     names_samples: bool = False
+    #: Those of a second column that names samples, which may say otherwise.
+    other_names: TextColumn | None = None
 
     def original(self, name: str) -> str:
         return original_text(name) if self.are_guarded else name
@@ -163,8 +167,9 @@ class WordSet:
     #: Words meet only within a pool. Without pools, all meet.
     pools: Pools | None = None
     claims: Claims | None = None
-    #: The Ns that stood before every word, and were stripped.
+    #: The Ns that stood before every word, and after every word, and were stripped.
     leading_ns: int = 0
+    trailing_ns: int = 0
 
     @property
     def size(self) -> int:
@@ -227,6 +232,13 @@ class WordSet:
             return self
         return dataclasses.replace(self, letters=_FIRST_READINGS[self.letters])
 
+    def with_unknown_ns(self) -> "WordSet":
+        """As ``first_readings``, but an N, which stands for a UMI's letters, is UNKNOWN."""
+        if not self.has_ambiguity_codes:
+            return self
+        letters = np.where(self.letters == SYMBOLS.index("N"), UNKNOWN, _FIRST_READINGS[self.letters])
+        return dataclasses.replace(self, letters=letters.astype(np.uint8))
+
     def without_ends(self, left: int, right: int) -> "WordSet":
         """Without so many letters at the start and at the end of each word. All must have more."""
         lengths = np.where(self.lengths, self.lengths - (left + right), 0).astype(np.int16)
@@ -252,7 +264,12 @@ class WordSet:
         return dataclasses.replace(self, letters=letters)
 
     def reverse_complements(self) -> "WordSet":
-        return dataclasses.replace(self, letters=_COMPLEMENTS[self.backwards().letters], leading_ns=0)
+        return dataclasses.replace(
+            self,
+            letters=_COMPLEMENTS[self.backwards().letters],
+            leading_ns=self.trailing_ns,
+            trailing_ns=self.leading_ns,
+        )
 
     def sliced(self, first: int, last: int) -> "WordSet":
         """Letters first to last of each word, counted from 1. The claims were not made of these."""
@@ -265,7 +282,7 @@ class WordSet:
             )
         lengths = np.where(self.lengths, last - first + 1, 0).astype(np.int16)
         letters = np.ascontiguousarray(self.letters[:, first - 1 : last])
-        return dataclasses.replace(self, letters=letters, lengths=lengths, claims=None)
+        return dataclasses.replace(self, letters=letters, lengths=lengths, claims=None, trailing_ns=0)
 
     def blank(self) -> "WordSet":
         """The same rows, with no word in any."""
@@ -303,4 +320,5 @@ def stacked(name: str, sets: Sequence[WordSet]) -> WordSet:
         np.concatenate([offsets[words.labels] + words.origins() for words in sets]),
         _stacked_pools(sets),
         leading_ns=min(words.leading_ns for words in sets),
+        trailing_ns=min(words.trailing_ns for words in sets),
     )

@@ -97,16 +97,17 @@ class Allowance:
             counts = tuple(np.max(by_pool, axis=0).tolist())
         return counts[0] if len(set(counts)) == 1 else counts
 
-    def describe(self, samples: Samples) -> str:
+    def describe(self, samples: Samples, metric: str) -> str:
         """The rule and the allowance that some samples are judged by, and where those come from."""
         rules, claim = samples.rules, self.as_claim(samples)
         several = len(samples.indexes) > 1
+        noun, plural = ("mismatch", "mismatches") if metric == "hamming" else ("edit", "edits")
         if isinstance(claim, tuple):
             allowed = (
-                f"{' and '.join(map(str, claim[: max(len(samples.indexes), 1)]))} mismatches, index by index"
+                f"{' and '.join(map(str, claim[: max(len(samples.indexes), 1)]))} {plural}, index by index"
             )
         else:
-            allowed = counted(claim or 0, "mismatch", "mismatches") + (" in each index" if several else "")
+            allowed = counted(claim or 0, noun, plural) + (" in each index" if several else "")
         if self.mismatches is not None:
             source = "as --mismatches says"
         elif rules is None:
@@ -116,7 +117,6 @@ class Allowance:
             source = "its default, since this kind of sheet cannot say; --mismatches sets another"
         else:
             source = "as the sheet's settings say" if rules.states_allowances else "its default"
-        program = "bcl2fastq" if rules is None else rules.demultiplexer.value
         rule = "samples collide when a read could belong to both"
         if several and self.rule is Rule.EITHER:
             rule = "samples collide when either index does, unless they have that very index in common"
@@ -125,4 +125,6 @@ class Allowance:
             rule = "samples collide when all of their indexes do"
             if self.rule is None and rules is not None and rules.independent_lanes:
                 rule += f", and in lane {', '.join(rules.independent_lanes)} when either does"
-        return f"{program}'s rule ({rule}), with {allowed} ({source})"
+        if rules is None:
+            return f"the rule that {rule}, with {allowed} ({source})"
+        return f"{rules.demultiplexer.value}'s rule ({rule}), with {allowed} ({source})"

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dnacode._model.chemistry import Chemistry, Signal
+from dnacode._model.chemistry import Chemistry, Signal, chemistries_of
 from dnacode._model.words import ALPHABET, reverse_complement
 from dnacode._runtime.wording import counted
 from dnacode.formats.pools.samples import Samples
 from dnacode.formats.remarks import Remarks
-from dnacode.formats.roles.sample_sheets import I5Reading
+from dnacode.formats.roles.sample_sheets import Demultiplexer, I5Reading, SheetRules
 from dnacode.formats.wordset import LETTER_SETS, PAD, in_pool
 from dnacode.runs.allowances import Allowance
 from dnacode.runs.sheets import I5, describe
@@ -58,6 +58,21 @@ def _listed(problems: list[str]) -> str:
     return problems[0] + more
 
 
+def _check_instrument(rules: SheetRules, chemistry: Chemistry, remarks: Remarks) -> None:
+    possible = chemistries_of(rules.instrument)
+    if rules.demultiplexer is Demultiplexer.BASES2FASTQ:
+        remarks.warn(
+            f"the manifest is for an AVITI, and {chemistry.name} is Illumina's. Leave out --chemistry"
+        )
+    elif possible and chemistry.name not in possible:
+        remarks.warn(
+            f"the sheet is for {rules.instrument!r:.60}, which does not have {chemistry.name} chemistry. "
+            f"Give --chemistry {' or '.join(possible)}, or mend the sheet"
+        )
+    elif "i100" in rules.instrument.lower():
+        remarks.note("which letters light each channel of a MiSeq i100 was not confirmed; G lights neither")
+
+
 def check_colours(
     samples: Samples,
     chemistry: Chemistry,
@@ -67,6 +82,8 @@ def check_colours(
 ) -> None:
     """Where ``is_i5_turned`` is None, the sheet decides."""
     reading = I5Reading.UNKNOWN if samples.rules is None else samples.rules.i5_reading
+    if samples.rules is not None:
+        _check_instrument(samples.rules, chemistry, remarks)
     if is_i5_turned is not None:
         reading = I5Reading.REVERSE_COMPLEMENT if is_i5_turned else I5Reading.AS_WRITTEN
     pools = describe(samples, Allowance(), is_i5_turned=is_i5_turned).pools

@@ -24,7 +24,6 @@ from .findings import Findings, check_pair_table
 from .report import Report
 from .run import Demands, RunJudge
 from .samples import SampleJudge
-from .sets import spectrum_of
 from .structure import PROVABLE_CLAIMS, judge_structure
 
 
@@ -225,17 +224,18 @@ def _judge(
             for one, two in itertools.product(run.sample_judges, theirs)
         ]
     _pass_on(remarks, others.remarks, "the other set")
-    spectra = [spectrum_of(each, found.metric) for each, found in zip(contents.sets, sets, strict=True)]
+    programs = [each.rules.demultiplexer.value for each in contents.samples if each.rules is not None]
     report = Report(
         sets,
         run.duals,
         across,
         remarks.notes,
-        spectra,
+        run.views,
         remarks.warnings,
         remarks.unjudged,
         run.assumptions,
         is_strict,
+        next(iter(programs), ""),
     )
     if report.violation_count >= pair_search.MAX_COUNTED:
         remarks.note(

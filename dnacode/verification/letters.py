@@ -1,6 +1,7 @@
 """Measures each word by itself, straight from the definitions.
 
-Each function takes ``columns``: words of one length, with one row for each position.
+Each function takes ``columns``: words of one length, with one row for each position. An N is UNKNOWN there,
+and is part of no run, motif or stem.
 """
 
 import itertools
@@ -12,6 +13,7 @@ from numpy.typing import NDArray
 from dnacode._model import melting
 from dnacode._model.constraints import MIN_HAIRPIN_LOOP, anchored_start
 from dnacode._model.words import ALPHABET, IUPAC, Letters, reverse_complement
+from dnacode.formats.wordset import UNKNOWN
 
 from .pairs import Side
 
@@ -48,7 +50,7 @@ def _letter_set(code: str) -> int:
 
 def _run_into(flank: str) -> Counts:
     """For A, C, G and T, how many positions in a row from the start of a flank can hold that letter."""
-    reaches = np.zeros(len(ALPHABET), np.int16)
+    reaches = np.zeros(UNKNOWN + 1, np.int16)
     for at, letter in enumerate(ALPHABET):
         while reaches[at] < len(flank) and letter in IUPAC[flank[reaches[at]]]:
             reaches[at] += 1
@@ -58,7 +60,7 @@ def _run_into(flank: str) -> Counts:
 def longest_run(columns: Letters) -> int:
     """The longest run of one letter in any of the words."""
     length = 1
-    starts_longer_run = columns[1:] == columns[:-1]
+    starts_longer_run = (columns[1:] == columns[:-1]) & (columns[1:] != UNKNOWN)
     while starts_longer_run.any():
         length += 1
         starts_longer_run = starts_longer_run[1:] & starts_longer_run[:-1]
@@ -72,7 +74,7 @@ def longest_runs(columns: Letters, flanks: tuple[str, str] = ("", "")) -> Counts
     longest = run.copy()
     for previous, column in itertools.pairwise(columns):
         run += 1
-        np.putmask(run, column != previous, 1)
+        np.putmask(run, (column != previous) | (column == UNKNOWN), 1)
         np.maximum(longest, run, out=longest)
     np.maximum(longest, run + _run_into(right)[columns[-1]], out=longest)
     return longest
@@ -108,9 +110,7 @@ def has_motif_at_end(columns: Letters, motif: str) -> NDArray[np.bool_]:
 
 def outside_alphabet(columns: Letters, alphabet: str) -> NDArray[np.bool_]:
     """Whether the word has a letter that the alphabet lacks."""
-    return np.asarray(
-        np.isin(columns, [ALPHABET.index(letter) for letter in alphabet], invert=True).any(axis=0)
-    )
+    return np.asarray(np.isin(columns, [UNKNOWN, *map(ALPHABET.index, alphabet)], invert=True).any(axis=0))
 
 
 def longest_stems(columns: Letters) -> Counts:
@@ -128,7 +128,10 @@ def longest_stems(columns: Letters) -> Counts:
 
 
 def melting_temperatures(columns: Letters, sodium_mm: float, oligo_nm: float) -> NDArray[np.float64]:
-    """In degrees Celsius, by the formula in ``_model.melting``."""
+    """In degrees Celsius, by the formula in ``_model.melting``. Ns are taken as A, C, G and T in turn."""
+    if columns.max() == UNKNOWN:
+        in_turn = np.resize(np.arange(len(ALPHABET), dtype=np.uint8), len(columns))
+        columns = np.where(columns == UNKNOWN, in_turn[:, None], columns)
     first, last = columns[0], columns[-1]
     enthalpy = melting.START_ENTHALPY + melting.END_ENTHALPIES[first] + melting.END_ENTHALPIES[last]
     entropy = melting.END_ENTROPIES[first] + melting.END_ENTROPIES[last]
@@ -146,7 +149,7 @@ def _shared_start(blocks_of_words: Sequence[Letters], most: int) -> str:
     count = 0
     while count < most and all((words[:, count] == first_word[count]).all() for words in blocks_of_words):
         count += 1
-    return "".join(ALPHABET[letter] for letter in first_word[:count])
+    return "".join("N" if letter == UNKNOWN else ALPHABET[letter] for letter in first_word[:count])
 
 
 def shared_flanks(sides: Sequence[Side]) -> tuple[str, str]:

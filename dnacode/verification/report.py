@@ -13,6 +13,7 @@ from .results import CrossReport, DualReport, SetReport, Violation
 from .results import Entry as Entry  # pickles from release 0.1 look for it here
 from .results import Pair as Pair  # and for this
 from .text import describe
+from .views import View, views_of_release
 
 FORMAT = 1
 
@@ -54,13 +55,20 @@ class Report:
     duals: list[DualReport]
     against: list[CrossReport]
     notes: list[str]
-    #: For each set, gives the number of pairs at each distance, in a sample of its words.
-    _spectra: list[Callable[[], list[int]]] = dataclasses.field(compare=False)
+    #: What a plot shows.
+    _views: list[View] = dataclasses.field(compare=False)
     warnings: list[str] = dataclasses.field(default_factory=list)
     unjudged: list[Unjudged] = dataclasses.field(default_factory=list)
     assumptions: list[str] = dataclasses.field(default_factory=list)
     #: Whether a warning makes the report false.
     _is_strict: bool = False
+    #: The demultiplexer that the file is a sheet for, if it is one.
+    _program: str = ""
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if "_spectra" in state:
+            state["_views"] = views_of_release(state["sets"], state.pop("_spectra"))
+        vars(self).update(state)
 
     def _worst(self, name: str, pick: Callable[..., int | None] = min) -> int | None:
         return pick((value for each in self.sets if (value := getattr(each, name)) is not None), default=None)
@@ -178,7 +186,7 @@ class Report:
         }
 
     def plot(self, path: Path) -> None:
-        """Draw each set's distances, GC-content and letters per position, with matplotlib.
+        """Draw each set's distances, GC-content and letters per position, pool by pool, with matplotlib.
 
         Parameters
         ----------
@@ -199,13 +207,13 @@ class Report:
         """
         if not all(each.is_listed for each in self.sets):
             raise LimitError("a code that is too large to list cannot be plotted")
-        draw(self.sets, self._spectra, path)
+        draw(self.sets, self._views, path)
 
     def __bool__(self) -> bool:
         return self.verdict == "ok" if self._is_strict else self.ok
 
     def __str__(self) -> str:
-        return describe(self)
+        return describe(self, self._program)
 
     def __repr__(self) -> str:
         verdict = (

@@ -1,16 +1,22 @@
 """Puts the samples of one file through every check."""
 
 import dataclasses
+import math
 from typing import Any
+
+import numpy as np
 
 from dnacode._model.chemistry import Chemistry
 from dnacode._runtime.progress import Reporter
 from dnacode.formats.kits import Kit
+from dnacode.formats.pools.groups import Grouping
 from dnacode.formats.pools.samples import Contents, Samples
-from dnacode.formats.roles.sample_sheets import DEFAULT_MISMATCHES, Demultiplexer
+from dnacode.formats.remarks import Remarks
+from dnacode.formats.roles.sample_sheets import DEFAULT_MISMATCHES, MOST_MISMATCHES, Demultiplexer
 from dnacode.formats.wordset import WordSet
 from dnacode.runs.allowances import Allowance, Rule
 
+from .close_pairs import ClosePairs
 from .colours import check_colours
 from .findings import Findings
 from .joined_stretches import judge_of_sets, judges_of_indexes
@@ -20,8 +26,12 @@ from .results import DualReport, SetReport, Violation, Violations, corrected
 from .samples import SampleJudge
 from .sets import STRETCH_CLAIMS, SetJudge, closest_of, least_of
 from .sheet_checks import check_samples
+from .views import View, views_of
 
 _DISTANCE_CLAIMS = ("d", "rc", "reverse", "metric")
+#: An unknown column is taken for groups if all collisions would lie between its values by at most this
+#: chance.
+_CHANCE_OF_GROUPING = 0.25
 
 
 @dataclasses.dataclass(frozen=True)
@@ -50,6 +60,7 @@ class RunJudge:
         self.duals: list[DualReport] = []
         self.assumptions: list[str] = []
         self.sample_judges: list[SampleJudge] = []
+        self.views: list[View] = []
 
     @property
     def sets(self) -> list[SetReport]:
@@ -135,6 +146,16 @@ class RunJudge:
                 closest=closest,
             )
 
+    def _add_views(self, judge: SampleJudge, first_set: SetReport) -> None:
+        is_whole_set = judge.is_plain and not first_set.lanes
+        counts = (first_set.letter_counts, first_set.gc_counts) if is_whole_set else None
+        is_dual = len(judge.samples.indexes) > 1
+        closest = self.duals[-1].closest if is_dual else self._sets[first_set.name].closest
+        for pool in judge.pools_with_indexes(Allowance()):
+            least = least_of(pair.distance for pair in closest if (pair.lane or "") == pool.name)
+            views = views_of(pool, judge.metric, counts)
+            self.views += [dataclasses.replace(view, least=least) for view in views]
+
     def _try_other_settings(self, judge: SampleJudge) -> None:
         """Warn of collisions under settings that the sheet cannot state, but that may well be in force."""
         rules, allowance = judge.samples.rules, self._demands.allowance
@@ -155,11 +176,40 @@ class RunJudge:
             )
             self._findings.warn(judge.collisions(dataclasses.replace(allowance, rule=Rule.EITHER)), doubt)
 
+    def _grouping_that_settles(self, judge: SampleJudge, found: list[ClosePairs]) -> Grouping | None:
+        """A column within whose groups no samples collide, if that is no mere chance."""
+        samples, count = judge.samples, sum(each.count for each in found)
+        for grouping in samples.groupings():
+            groups = grouping.group_of_row[samples.first.origins()]
+            if any((groups[each.pairs[:, 0]] == groups[each.pairs[:, 1]]).any() for each in found):
+                continue
+            sizes = np.bincount(groups).tolist()
+            share_between = 1 - sum(math.comb(size, 2) for size in sizes) / math.comb(samples.size, 2)
+            if not grouping.is_likely and (count < 2 or share_between**count > _CHANCE_OF_GROUPING):
+                continue
+            members = (samples.take(np.flatnonzero(groups == group)) for group in np.flatnonzero(sizes))
+            judges = (SampleJudge(each, judge.metric, Remarks(), self._show, SHOWN) for each in members)
+            allowance = self._demands.allowance
+            if not any(
+                pairs.count
+                for each in judges
+                for pairs in (*each.without_index(), *each.collisions(allowance))
+            ):
+                return grouping
+        return None
+
     def _find_collisions(self, judge: SampleJudge, violations: Violations) -> None:
         samples = judge.samples
         found = [*judge.without_index(), *judge.collisions(self._demands.allowance)]
         if samples.doubt:
             self._findings.warn(found, samples.doubt)
+            return
+        if any(each.count for each in found) and (grouping := self._grouping_that_settles(judge, found)):
+            doubt = (
+                f"if rows that differ in {grouping.title!r} are sequenced together. If they are not, head "
+                "that column 'pool'"
+            )
+            self._findings.warn(found, doubt)
             return
         within_samples = []
         for each in found:
@@ -221,6 +271,7 @@ class RunJudge:
             self._join_indexes(samples, reports)
         judge = self._sample_judge(samples, reports[0].metric)
         self._measure_samples(judge, reports[0])
+        self._add_views(judge, reports[0])
         violations = self._sample_violations.setdefault(samples.first.name, Violations(SHOWN))
         self._find_collisions(judge, violations)
         if samples.doubt:
@@ -228,11 +279,15 @@ class RunJudge:
             return
         self.sample_judges.append(judge)
         check_samples(samples, bool(demands.claims), demands.allowance.rule is not None, self._remarks)
+        if samples.rules is not None and max(demands.allowance.mismatches or (0,)) > MOST_MISMATCHES:
+            self._remarks.note(
+                f"{samples.rules.demultiplexer.value} takes at most {MOST_MISMATCHES} mismatches"
+            )
         if demands.kit is not None:
             check_against_kit(samples, demands.kit, violations, self._remarks)
         if demands.chemistry is not None:
             check_colours(samples, demands.chemistry, demands.is_i5_turned, violations, self._remarks)
-        assumption = demands.allowance.describe(samples)
+        assumption = demands.allowance.describe(samples, judge.metric)
         if assumption not in self.assumptions:
             self.assumptions.append(assumption)
 

@@ -79,7 +79,7 @@ class SampleJudge:
         most_listed: int,
         is_i5_turned: bool | None = None,
     ) -> None:
-        self.samples, self._metric, self._show, self._most_listed = samples, metric, show, most_listed
+        self.samples, self.metric, self._show, self._most_listed = samples, metric, show, most_listed
         self._as_read = samples.changed(lambda words: one_copy(words, remarks))
         self.entry: Callable[[int], Entry] = functools.partial(sample_entry, samples)
         self._has_index, self._is_i5_turned = samples.has_index, is_i5_turned
@@ -99,7 +99,7 @@ class SampleJudge:
         pool = describe_pool(self._as_read, "", np.arange(self.samples.size), Allowance((0,)))
         return Reads.of(pool, keeps_skipped_cycles=keeps_skipped_cycles)
 
-    def _with_indexes(self, allowance: Allowance) -> Iterator[Pool]:
+    def pools_with_indexes(self, allowance: Allowance) -> Iterator[Pool]:
         """The rows of each pool that have an index, if any do."""
         for pool in describe(self._as_read, allowance, is_i5_turned=self._is_i5_turned).pools:
             if self._has_index[pool.rows].any():
@@ -107,10 +107,10 @@ class SampleJudge:
 
     def _pools(self, allowance: Allowance) -> Iterator[Pool]:
         """As they are judged. Levenshtein distance is that of whole words, except in a sheet."""
-        for pool in self._with_indexes(allowance):
-            if self._metric == "levenshtein" and self.samples.rules is None:
+        for pool in self.pools_with_indexes(allowance):
+            if self.metric == "levenshtein" and self.samples.rules is None:
                 pool = pool.changed(_as_whole_word)
-            if self._metric != "hamming" and any(index.words.has_ambiguity_codes for index in pool.indexes):
+            if self.metric != "hamming" and any(index.words.has_ambiguity_codes for index in pool.indexes):
                 counts = reading_counts(pool)
                 if counts.max() > MAX_READINGS or counts.sum() > pool.size + _MOST_SPELLED:
                     pool = pool.changed(_with_first_readings)
@@ -190,7 +190,7 @@ class SampleJudge:
         """``is_exact`` allows no error. ``in_index`` is the whole pool and the index, if this is just one."""
         whole, at = in_index or (pool, None)
         searched = pool.capped(0) if is_exact else pool
-        between, within = find_collisions(searched, self._metric, self._show, self._most_listed)
+        between, within = find_collisions(searched, self.metric, self._show, self._most_listed)
         for found in (between, within) if at is None else (between,):
             pairs = pool.rows[found.pairs]
             yield ClosePairs(
@@ -217,13 +217,13 @@ class SampleJudge:
 
     def largest_safe(self, most: int) -> int | None:
         """The most errors in each index, up to ``most``, at which no samples collide."""
-        safe = [largest_safe(pool, self._metric, self._show, most) for pool in self._pools(Allowance((0,)))]
+        safe = [largest_safe(pool, self.metric, self._show, most) for pool in self._pools(Allowance((0,)))]
         known = [each for each in safe if each is not None]
         return min(known, default=most) if len(known) == len(safe) else None
 
     @functools.cached_property
     def _reads_of_pools(self) -> list[tuple[str, Reads]]:
-        return [(pool.name, Reads.of(pool)) for pool in self._with_indexes(Allowance((0,)))]
+        return [(pool.name, Reads.of(pool)) for pool in self.pools_with_indexes(Allowance((0,)))]
 
     def closest(self) -> list[Pair]:
         """Some of the closest pairs of each pool, by the index in which they differ most."""

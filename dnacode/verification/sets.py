@@ -1,21 +1,22 @@
 """Measures one set of words, and checks the claims that are made of its words and their distances."""
 
 import functools
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from dnacode._model.constraints import CONDITIONS, Constraints, counts_within, is_anchored
+from dnacode._model.storage import Discarded
 from dnacode._model.words import ALPHABET, MAX_LENGTH, Letters
-from dnacode._runtime.progress import Reporter, silent
-from dnacode.formats.wordset import Labels, WordSet
+from dnacode._runtime.progress import Reporter
+from dnacode.formats.wordset import WordSet
 
 from . import letters as measure
 from .close_pairs import ClosePairs, Namer, split_repeats
 from .findings import Findings
-from .pairs import SHOWN, SPECTRUM_WORDS, PairSearch, Side, by_length
+from .pairs import SHOWN, PairSearch, Side, by_length
 from .results import Binding, Entry, Pair, SetReport, Violation, Violations, corrected
 from .stretches import StretchJudge
 
@@ -104,7 +105,7 @@ def _word_violations(check: _WordCheck, rows: NDArray[np.uint32], namer: Namer) 
 
 
 class SetJudge:
-    """Judges a set by the claims ``stated``. An ambiguity code counts as the first of its letters.
+    """Judges a set by the claims ``stated``. In a distance, an ambiguity code is its first letter.
 
     Whether samples can be told apart is not asked here, so a repeated word is no violation.
     """
@@ -123,12 +124,16 @@ class SetJudge:
         in_counts = {name: value for name, value in stated.items() if (name, type(value)) != ("w", str)}
         self._claims = Constraints(**{"n": words.letters.shape[1] or MAX_LENGTH, **in_counts})
         self._everything = by_length(self._words, np.arange(words.size))
+        #: The same for the measures of single words, in which an N is no letter.
+        self._measured = self._everything
+        if words.has_ambiguity_codes:
+            self._measured = by_length(words.with_unknown_ns(), np.arange(words.size))
 
     def _measure_words(self) -> dict[str, Any]:
         """Check each word by itself, and give the fields of the report that this measures."""
         width = self._words.letters.shape[1]
         gc_counts, letter_counts, runs = np.zeros(width + 1, np.int64), np.zeros((width, 4), np.int64), []
-        for columns, rows in measure.blocks(self._everything):
+        for columns, rows in measure.blocks(self._measured):
             gc_counts += np.bincount(measure.gc_counts(columns), minlength=width + 1)
             letter_counts[: len(columns)] += measure.letter_counts(columns)
             runs.append(measure.longest_run(columns))
@@ -170,7 +175,7 @@ class SetJudge:
         degrees = np.concatenate(
             [
                 measure.melting_temperatures(columns, *conditions)
-                for columns, _ in measure.blocks(self._everything)
+                for columns, _ in measure.blocks(self._measured)
             ]
         )
         counts = np.bincount((np.floor(degrees) - np.floor(degrees.min())).astype(np.intp)).tolist()
@@ -262,7 +267,7 @@ class SetJudge:
             corrects=corrected(distance),
             detects=distance - 1 if distance else None,
             closest=closest_of(closest),
-            shared_flanks=measure.shared_flanks(self._everything) if distinct > 1 else ("", ""),
+            shared_flanks=measure.shared_flanks(self._measured) if distinct > 1 else ("", ""),
             lanes=words.pool_names,
             violations=self._violations.examples,
             violation_counts=self._violations.counts,
@@ -271,16 +276,5 @@ class SetJudge:
         )
 
 
-def _spectrum(sample: WordSet, metric: str) -> list[int]:
-    search = PairSearch(metric, sample.letters.shape[1] + 1, silent)
-    search.within(by_length(sample, np.arange(sample.size)))
-    return search.counts
-
-
-def spectrum_of(words: WordSet, metric: str) -> Callable[[], list[int]]:
-    """The function that counts the pairs at each distance. It holds only a sample of a large set."""
-    rows = np.arange(words.size)
-    if words.size > SPECTRUM_WORDS:
-        rows = np.sort(np.random.default_rng(0).choice(words.size, SPECTRUM_WORDS, replace=False))
-    sample = WordSet("", words.letters[rows], words.lengths[rows], Labels()).first_readings()
-    return functools.partial(_spectrum, sample, metric)
+#: Pickled reports of the releases name it. See ``views.views_of_release``.
+_spectrum = Discarded

@@ -10,9 +10,11 @@ from dnacode.formats.masks import index_cycles
 from dnacode.formats.pools.samples import Samples
 from dnacode.formats.remarks import Remarks
 from dnacode.formats.roles.sample_sheets import Demultiplexer, SheetRules
+from dnacode.formats.sequences import OLIGO_LENGTH
 from dnacode.formats.wordset import PAD, WordSet, in_pool
 from dnacode.runs.sheets import I5, lanes_of, masks_in_lane
 
+from .oligos import shared_barcode
 from .samples import ORDINALS, sample_entry
 
 #: A kit of unique pairs has at least so many, and one repeat among so many is taken for a slip.
@@ -39,14 +41,16 @@ def _check_cycles(samples: Samples, rules: SheetRules, remarks: Remarks) -> None
         is_wrong = words.lengths > read
         if rules.has_override_cycles:
             is_wrong |= (words.lengths < read) & (read != _ANY_NUMBER)
+        elif rules.demultiplexer is Demultiplexer.BCL_CONVERT:
+            is_wrong |= (words.lengths > 0) & (words.lengths < read) & (read != _ANY_NUMBER)
         if len(rows := np.flatnonzero(is_wrong)):
             row = int(rows[0])
             remarks.warn(
                 f"{setting} gives the {ORDINALS[number - 1]} index of {sample_entry(samples, row)} "
                 f"{counted(read[row], 'cycle')}, but it has {counted(words.lengths[row], 'letter')} "
                 f"({counted(len(rows), 'sample')} in all). Only letters that are read were compared, and "
-                f"{rules.demultiplexer.value} may refuse the sheet. Mend the indexes or the cycles; "
-                "--slice FIRST:LAST judges those letters alone"
+                f"{rules.demultiplexer.value} may refuse the sheet. Mend the indexes or the cycles, or mask "
+                "the rest; --slice FIRST:LAST judges those letters alone"
             )
 
 
@@ -97,7 +101,7 @@ def _check_ambiguity_codes(samples: Samples, has_word_claims: bool, remarks: Rem
                 f"{sample_entry(samples, int(rows[0]))} has an ambiguity code "
                 f"({counted(len(rows), 'word')} in all). "
                 "In telling samples apart it was taken to match each of its letters, "
-                "and in other measures as the first of them. "
+                "and in other measures as the first of them, or if it is N as none. "
                 "Mend it if it is a typo; --slice FIRST:LAST leaves it out"
             )
         else:
@@ -155,6 +159,21 @@ def _check_spacers(samples: Samples, words: WordSet, remarks: Remarks) -> None:
                     return
 
 
+def _check_oligos(samples: Samples, words: WordSet, remarks: Remarks) -> None:
+    """A code that makes claims is meant to be read whole."""
+    if words.claims is not None or words.size > _MOST_OLIGOS or words.letters.shape[1] < OLIGO_LENGTH:
+        return
+    oligos = words.words()
+    for pool, rows in words.groups():
+        if found := shared_barcode([oligos[row] for row in rows.tolist()]):
+            first, second = (sample_entry(samples, int(rows[at])) for at in (found.first, found.second))
+            remarks.warn(
+                f"{first} and {second}{in_pool(pool)} both have {found.letters} beside a flank, which may be "
+                "their barcode, and differ elsewhere. --slice FIRST:LAST judges the barcodes alone"
+            )
+            return
+
+
 def _note_names(samples: Samples, remarks: Remarks) -> None:
     if odd := next((name for name in samples.first.names() if re.search(r"[^A-Za-z0-9_-]", name)), ""):
         remarks.note(f"bcl2fastq takes only letters, digits, - and _ in a sample's ID, unlike {odd!r:.60}")
@@ -168,7 +187,10 @@ def check_samples(samples: Samples, has_word_claims: bool, has_rule: bool, remar
     if len(samples.indexes) == 2 and samples.rules is None and not samples.names_samples and not has_rule:
         _check_unique_pairs(samples, remarks)
     if len(samples.indexes) == 1 and not samples.has_alternatives:
+        warnings_before = len(remarks.warnings)
         _check_spacers(samples, samples.first, remarks)
+        if len(remarks.warnings) == warnings_before:
+            _check_oligos(samples, samples.first, remarks)
     _check_ambiguity_codes(samples, has_word_claims, remarks)
     if samples.rules is not None:
         _check_cycles(samples, samples.rules, remarks)

@@ -5,7 +5,6 @@ itself, a stretch of the words is also judged pair by pair.
 """
 
 import dataclasses
-from collections.abc import Callable
 from typing import Any
 
 from dnacode._model.constraints import Constraints, counts_within
@@ -19,7 +18,7 @@ from .findings import Findings
 from .pairs import SHOWN
 from .report import Report
 from .results import SetReport, Violation, Violations, corrected
-from .sets import SetJudge, spectrum_of
+from .sets import SetJudge
 
 #: The claims that a structure can prove.
 PROVABLE_CLAIMS = frozenset({"n", "d", "w", "rc", "reverse"})
@@ -96,6 +95,5 @@ def judge_structure(
             f"the claim of {' and '.join(unprovable)} was checked on {words.size:,} words only. "
             "To settle it, verify a list of the words that you will use"
         )
-    spectra: list[Callable[[], list[int]]] = [spectrum_of(words, sample.metric)]
     whole = _as_proved(sample, code.size, claims, is_proved=fault is None)
-    return Report([whole], [], [], remarks.notes, spectra, remarks.warnings, _is_strict=is_strict)
+    return Report([whole], [], [], remarks.notes, [], remarks.warnings, _is_strict=is_strict)

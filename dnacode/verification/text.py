@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from dnacode._model.words import ALPHABET
 from dnacode._runtime.wording import counted
 from dnacode.formats.cell_text import one_line
+from dnacode.formats.roles.sample_sheets import MOST_MISMATCHES
 
 from .results import CrossReport, DualReport, Pair, SetReport, corrected
 
@@ -32,8 +33,14 @@ def _span(low: int | None, high: int | None) -> str:
     return f"{low}" if low == high else f"{low}-{high}"
 
 
-def _safe(distance: int | None, mismatches: int | None) -> str:
-    return "any" if distance is None else "none, not even 0" if mismatches is None else str(mismatches)
+def _safe(distance: int | None, mismatches: int | None, program: str = "") -> str:
+    if distance is None:
+        return "any"
+    if mismatches is None:
+        return "none, not even 0"
+    if program and mismatches > MOST_MISMATCHES:
+        return f"{MOST_MISMATCHES} (the most that {program} takes)"
+    return str(mismatches)
 
 
 def _closest(pairs: Sequence[Pair]) -> Iterator[str]:
@@ -47,7 +54,7 @@ def _claim(name: str, value: object) -> str:
 
 
 def _letters(counts: Sequence[Sequence[int]]) -> Iterator[str]:
-    shares = [[round(100 * count / sum(position)) for count in position] for position in counts]
+    shares = [[round(100 * count / max(sum(position), 1)) for count in position] for position in counts]
     if len(shares) > MAX_TABLED:
         yield from _field(
             "letters", f"each is {min(map(min, shares))}-{max(map(max, shares))} % of a position"
@@ -60,7 +67,7 @@ def _letters(counts: Sequence[Sequence[int]]) -> Iterator[str]:
         yield from _field("" if start else "% at each position", *rows)
 
 
-def _distances(found: SetReport, paired: bool) -> Iterator[str]:
+def _distances(found: SetReport, paired: bool, program: str) -> Iterator[str]:
     if found.min_distance is None:
         yield from _field("minimum distance", "none: there is no pair to compare")
         return
@@ -79,11 +86,11 @@ def _distances(found: SetReport, paired: bool) -> Iterator[str]:
         lines.append(f"{found.min_distance_same_length} between words of the same length")
     yield from _field("minimum distance", *lines)
     if not paired and found.metric == "hamming":
-        yield from _field("safe mismatches", _safe(found.min_distance, found.corrects))
+        yield from _field("safe mismatches", _safe(found.min_distance, found.corrects, program))
     yield from _closest(found.closest)
 
 
-def _set(found: SetReport, paired: bool) -> Iterator[str]:
+def _set(found: SetReport, paired: bool, program: str) -> Iterator[str]:
     if not found.size:
         yield f"{found.name}: no words"
         return
@@ -100,7 +107,7 @@ def _set(found: SetReport, paired: bool) -> Iterator[str]:
         if found.min_distance is not None:
             yield from _field("minimum distance", f"at least {found.min_distance}, proved from its structure")
         return
-    yield from _distances(found, paired)
+    yield from _distances(found, paired, program)
     yield from _field(
         "reverse complements", f"minimum distance {found.min_rc_distance}, a word's own included"
     )
@@ -128,11 +135,13 @@ def _set(found: SetReport, paired: bool) -> Iterator[str]:
     yield from _letters(found.letter_counts)
 
 
-def _dual(found: DualReport) -> Iterator[str]:
+def _dual(found: DualReport, program: str) -> Iterator[str]:
     yield f"{found.name}: {counted(found.size, 'pair' if len(found.sets) == 2 else 'combination')} of indexes"
     if found.min_distance is not None:
         yield from _field("minimum distance", f"{found.min_distance}, in the index that differs more")
-    both, either = (_safe(found.min_distance, found.safe_mismatches[rule]) for rule in ("both", "either"))
+    both, either = (
+        _safe(found.min_distance, found.safe_mismatches[rule], program) for rule in ("both", "either")
+    )
     yield from _field(
         "safe mismatches",
         f"{both} if samples collide only when both indexes do",
@@ -211,7 +220,7 @@ def _headline(report: "Report", kinds: set[str]) -> str:
     return f"OK: every claim holds, and {apart}" if is_claimed else f"OK: {apart}"
 
 
-def _verdict(report: "Report") -> Iterator[str]:
+def _verdict(report: "Report", program: str) -> Iterator[str]:
     judged: list[SetReport | CrossReport] = [*report.sets, *report.against]
     kinds = {kind for found in judged for kind in found.violation_counts}
     yield _headline(report, kinds)
@@ -228,6 +237,8 @@ def _verdict(report: "Report") -> Iterator[str]:
     if report.verdict == "ok" and samples_meet and all(found.metric == "hamming" for found in report.sets):
         if safe:
             condition = ", if samples collide only when all of their indexes do" if report.duals else ""
+            if program and safe > MOST_MISMATCHES:
+                safe, condition = MOST_MISMATCHES, f", which is the most that {program} takes"
             yield f"Up to {counted(safe, 'mismatch', 'mismatches')} may be allowed{condition}."
         elif not any(found.claims.get("mismatches") for found in report.sets):
             yield "Allow no mismatches when you demultiplex: with 1, some samples would collide."
@@ -242,11 +253,14 @@ def _remarks(report: "Report") -> Iterator[str]:
         yield f"note: {note}"
 
 
-def describe(report: "Report") -> str:
-    """The verdict, a paragraph for each set, and the notes. Users' names hold no control code."""
+def describe(report: "Report", program: str) -> str:
+    """The verdict, a paragraph for each set, and the notes. Users' names hold no control code.
+
+    ``program`` is the demultiplexer that the file is a sheet for, if it is one.
+    """
     paired = {name for dual in report.duals for name in dual.sets}
-    paragraphs = [_verdict(report), *map(_dual, report.duals)]
-    paragraphs += [_set(found, found.name in paired) for found in report.sets]
+    paragraphs = [_verdict(report, program), *(_dual(found, program) for found in report.duals)]
+    paragraphs += [_set(found, found.name in paired, program) for found in report.sets]
     paragraphs += [*map(_across, report.against), _remarks(report)]
     texts = ("\n".join(map(one_line, lines)) for lines in paragraphs)
     return "\n\n".join(text for text in texts if text)

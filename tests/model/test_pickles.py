@@ -54,3 +54,12 @@ def test_every_public_result_and_error_survives_pickling():
         assert (type(again), str(again), vars(again)) == (caught.type, str(caught.value), vars(caught.value))
     again = pickle.loads(pickle.dumps(PairTableError(OSError(28, "full", "a.csv"), results[0])))
     assert (again.errno, again.filename, again.report) == (28, "a.csv", results[0])
+
+
+def test_reports_that_the_second_release_pickled(tmp_path):
+    kept = gzip.decompress((Path(__file__).parents[1] / "data" / "reports_v2.pickle.gz").read_bytes())
+    for report, as_dict in pickle.loads(kept):
+        assert report.to_dict() == as_dict
+        assert report.sets[0].name in str(report)
+        report.plot(tmp_path / "report.svg")
+        assert "minimum" in (tmp_path / "report.svg").read_text()

@@ -18,8 +18,9 @@ def test_each_case_gets_its_verdict(cli, monkeypatch, case):
     report = {"verdict": "refused"} if done.status == 2 else json.loads(done.out)
     assert report["verdict"] in case["verdict"].split("|")
     assert done.status == {"ok": 0, "warning": 0, "fail": 1, "refused": 2}[report["verdict"]]
+    text = cli("verify", case["file"], *shlex.split(case["flags"])).out
     for word in case["mentions"].split():
-        assert word in done.out + done.err
+        assert word in done.out + done.err + text
     if case["sizes"]:
         assert sorted(each["size"] for each in report["sets"]) == sorted(map(int, case["sizes"].split()))
     if report["verdict"] == "warning":

@@ -36,7 +36,7 @@ def test_the_report_opens_with_the_verdict_what_to_do_and_what_it_assumed(cli):
     verdict, pair, advice, assumed = done.out.split("\n")[:4]
     assert verdict.startswith("FAILED: some samples cannot be told apart")
     assert pair == f"  a {I7[0]} (line 2) and b {I7[0]} (line 3) are the same"
-    assert advice.startswith("What to do:") and assumed.startswith("Assumed: bcl2fastq's rule")
+    assert advice.startswith("What to do:") and assumed.startswith("Assumed: the rule that samples collide")
 
 
 def test_a_warning_is_false_only_if_strict():

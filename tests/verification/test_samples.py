@@ -80,7 +80,7 @@ def test_mismatches_fail_with_the_samples_that_collide_under_the_rule(cli):
     done = cli("verify", name, "--mismatches", 1, "--rule", "either")
     assert done.status == 1
     assert f"liver {A}+{B} (line 5) and lung {NEAR_A}+{C} (line 6) in lane 1 are at distance 2" in done.out
-    assert "3 if samples collide only when both" in done.out
+    assert "2 (the most that BCL Convert takes) if samples collide only when both" in done.out
     assert "0 if they collide when either" in done.out
     assert cli("verify", name, "--mismatches", 1, "--column", "index").status == 1
     assert cli("verify", name, "--mismatches", 0, "--column", "i7").status == 0
@@ -239,7 +239,7 @@ def test_plot(cli):
     assert cli("verify", name, "--plot", "plot.svg").status == 0
     drawn = Path("plot.svg").read_text()
     assert all(
-        text in drawn for text in (r"i7 $\x$: 2 words", "minimum 2", "minimum 8", "GC-content", "position")
+        text in drawn for text in (r"i7 $\x$ in lane 1: 2 words", "minimum 8", "GC-content", "position")
     )
     assert "must end in .png" in cli("verify", name, "--plot", "plot.doc").err
 

@@ -33,6 +33,8 @@ COMMENTS_KEPT = 100
 
 _SECTION = re.compile(r"""[\s"']*+\[([^\[\]]{1,200})\]["']?(\s*+|\s*+[,;].*|\t.*)""", re.DOTALL)
 _ERROR_AT_LINE_START = re.compile(f"\n[ \u00a0]*+(?:{SPREADSHEET_ERROR.pattern})")
+#: In a name such as "# 1" or "# No. 12a", and not in a date.
+_SPACE_BEFORE_NUMBER = re.compile(r"^#\s+(?=(?i:n[or]\.? ?)?[0-9]{1,6}(?![0-9]|[-/.][0-9]+[-/.]))")
 _SHORT_WORDS = re.compile(r"(?<![A-Za-z])[ACGT]+(?![A-Za-z])")
 #: As spreadsheets fill an empty row. The last two bytes are a no-break space.
 _PADDING = byte_class(b" \t,;\"'\xc2\xa0")
@@ -260,8 +262,9 @@ def _headers_under_title(lines: Lines, comments: Mask) -> Iterator[int]:
 
 
 def _may_be_row(comment: str) -> bool:
-    """Whether a comment reads as a row whose name starts with #, such as ``#1,ACGTAC``."""
-    first, *others = re.split(r"[\t,;]" if re.search(r"[\t,;]", comment) else r"[\s:]+", comment.strip())
+    """Whether a comment reads as a row whose name starts with #, such as ``#1,ACGTAC`` or ``# 1,ACGTAC``."""
+    comment = _SPACE_BEFORE_NUMBER.sub("#", comment.strip())
+    first, *others = re.split(r"[\t,;]" if re.search(r"[\t,;]", comment) else r"[\s:]+", comment)
     is_name = bool(re.match(r"#[^\s#]", first)) and not resembles_word(first[1:])
     return is_name and any(map(resembles_word, others))
 

@@ -13,6 +13,7 @@ import zipfile
 import zlib
 from collections.abc import Callable
 from typing import NamedTuple
+from urllib.parse import unquote
 from xml.parsers import expat
 
 from dnacode.errors import DnacodeError, FormatError, LimitError
@@ -59,6 +60,18 @@ def _refuse_doctype(*_: object) -> None:
     raise ValueError("a workbook has no DOCTYPE")
 
 
+def _part_name(path: str) -> str:
+    """The names of parts ignore case, and some programs write them with backslashes."""
+    return posixpath.normpath("/" + unquote(path).replace("\\", "/").lstrip("/")).lower()
+
+
+def _entry(archive: zipfile.ZipFile, part: str) -> zipfile.ZipInfo:
+    for entry in archive.infolist():
+        if _part_name(entry.filename) == part:
+            return entry
+    raise KeyError(f"it lacks {part}")
+
+
 def _parse(
     archive: zipfile.ZipFile,
     member: str,
@@ -72,7 +85,7 @@ def _parse(
     parser.StartElementHandler = on_start
     parser.EndElementHandler = on_end
     parser.CharacterDataHandler = on_text
-    with archive.open(member) as file:
+    with archive.open(_entry(archive, member)) as file:
         parser.ParseFile(file)
 
 
@@ -108,26 +121,31 @@ class _TextGatherer:
     """Gathers the text of a string or a cell, without the phonetic guides of Japanese text."""
 
     def __init__(self) -> None:
-        self._pieces: list[str] = []
-        self._is_in_value = False
+        #: Those of its strings, and those of its value.
+        self._pieces: dict[str, list[str]] = {"t": [], "v": []}
+        self._current: list[str] | None = None
         self._is_in_guide = False
 
     def enter(self, name: str) -> None:
         if name == "rPh":
             self._is_in_guide = True
-        self._is_in_value = name in ("t", "v") and not self._is_in_guide
+        self._current = None if self._is_in_guide else self._pieces.get(name)
 
     def leave(self, name: str) -> None:
-        self._is_in_value = False
+        self._current = None
         if name == "rPh":
             self._is_in_guide = False
 
     def on_text(self, text: str) -> None:
-        if self._is_in_value:
-            self._pieces.append(text)
+        if self._current is not None:
+            self._current.append(text)
 
-    def take(self) -> str:
-        text, self._pieces = "".join(self._pieces), []
+    def take(self, *, is_string: bool) -> str:
+        """Some programs write a cell's text both as a string and as a value."""
+        strings, value = self._pieces["t"], self._pieces["v"]
+        text = "".join((strings or value) if is_string else (value or strings))
+        strings.clear()
+        value.clear()
         return _unescaped(text)
 
 
@@ -137,7 +155,7 @@ def _shared_strings(archive: zipfile.ZipFile, member: str) -> list[str]:
     def on_end(name: str) -> None:
         text.leave(_local(name))
         if _local(name) == "si":
-            strings.append(text.take())
+            strings.append(text.take(is_string=True))
 
     _parse(archive, member, lambda name, _: text.enter(_local(name)), on_end, text.on_text)
     return strings
@@ -178,7 +196,7 @@ class _SheetReader:
         if name != "c":
             self.text.leave(name)
             return
-        value = self.text.take()
+        value = self.text.take(is_string=self._type == "inlineStr")
         if self._type == "s" and value:
             value = self._strings[int(value)]
         elif self._has_formula and not value and self._type != "str":  # that is a formula which gave ""
@@ -228,15 +246,21 @@ def _as_list(row: Row) -> list[str]:
     return cells
 
 
-def _read_archive(archive: zipfile.ZipFile, document: Document) -> None:
-    members, strings = {}, list[str]()
-    for relation in _elements(archive, "xl/_rels/workbook.xml.rels", "Relationship"):
-        member = posixpath.normpath(posixpath.join("/xl", relation["Target"])).lstrip("/")
-        if relation["Type"].endswith("/worksheet"):
-            members[relation["Id"]] = member
-        elif relation["Type"].endswith("/sharedStrings") and not strings:
-            strings = _shared_strings(archive, member)
-    for attributes in _elements(archive, "xl/workbook.xml", "sheet"):
+def _related(archive: zipfile.ZipFile, part: str, kind: str) -> dict[str, str]:
+    """The parts of one kind that a part refers to, by their ids. The whole package is the part "/"."""
+    folder, name = posixpath.split(part)
+    return {
+        relation["Id"]: _part_name(posixpath.join(folder, relation["Target"].replace("\\", "/")))
+        for relation in _elements(archive, posixpath.join(folder, "_rels", f"{name}.rels"), "Relationship")
+        if relation["Type"].lower().endswith(f"/{kind.lower()}")
+    }
+
+
+def _read_archive(archive: zipfile.ZipFile, workbook: str, document: Document) -> None:
+    members, strings = _related(archive, workbook, "worksheet"), list[str]()
+    if with_strings := _related(archive, workbook, "sharedStrings"):
+        strings = _shared_strings(archive, next(iter(with_strings.values())))
+    for attributes in _elements(archive, workbook, "sheet"):
         if member := members.pop(attributes["id"], ""):  # a chart has no cells
             is_hidden = attributes.get("state", "visible") != "visible"
             sheet = _Sheet(_unescaped(attributes["name"]), member, is_hidden)
@@ -246,13 +270,19 @@ def _read_archive(archive: zipfile.ZipFile, document: Document) -> None:
             _add_sheet(document, sheet, reader.rows)
 
 
-def _check_is_workbook(names: list[str], origin: str) -> None:
-    if "xl/workbook.bin" in names:
-        raise FormatError(f"{origin}: this is a binary .xlsb workbook; save it as .xlsx or CSV")
-    if "content.xml" in names:
+def _main_part(archive: zipfile.ZipFile, origin: str) -> str:
+    """The part that lists the sheets. It may be in any folder."""
+    names = set(map(_part_name, archive.namelist()))
+    if "/content.xml" in names:
         raise FormatError(f"{origin}: this is an OpenDocument file; save it as .xlsx or CSV")
-    if not any(name.startswith("xl/") for name in names):
+    listed = _related(archive, "/", "officeDocument") if "/_rels/.rels" in names else {}
+    main = next(iter(listed.values()), "/xl/workbook.xml")
+    if main.endswith(".bin") or "/xl/workbook.bin" in names:
+        raise FormatError(f"{origin}: this is a binary .xlsb workbook; save it as .xlsx or CSV")
+    is_other_document = main.startswith(("/word/", "/ppt/"))
+    if is_other_document or not (listed or any(name.startswith("/xl/") for name in names)):
         raise FormatError(f"{origin}: this is a zip file, but not an .xlsx workbook; unpack it first")
+    return main
 
 
 def read_workbook(source: Source, document: Document) -> None:
@@ -265,10 +295,9 @@ def read_workbook(source: Source, document: Document) -> None:
             raise too_large
     try:
         with zipfile.ZipFile(data) as archive:
-            _check_is_workbook(archive.namelist(), source.name)
             if sum(member.file_size for member in archive.infolist()) > MAX_WORKBOOK_BYTES:
                 raise too_large
-            _read_archive(archive, document)
+            _read_archive(archive, _main_part(archive, source.name), document)
     except DnacodeError:
         raise
     except (

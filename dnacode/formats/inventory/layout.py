@@ -17,6 +17,7 @@ from dnacode.formats.sequences import (
     UNDECIDED,
     bare,
     is_error,
+    is_mistyped,
     is_placeholder,
     resembles_word,
     word_length,
@@ -156,11 +157,12 @@ class _Head:
         return None, self.rows.start
 
     def _stands_above_table(self, row: int) -> bool:
-        """Whether a row with a sequence, somewhere above a header, is an adapter or a title such as ATAC."""
+        """Whether a row somewhere above a header is a setting, an adapter, or a title such as ATAC."""
         cells = self.cells[row]
-        return any(map(headers.says_fixed_part, cells)) or max(map(word_length, cells)) in range(
-            1, SHORTEST_MENTION
-        )
+        if not any(word_length(cell) or is_mistyped(cell) or is_error(cell) for cell in cells):
+            return True
+        is_short = 0 < max(map(word_length, cells)) < SHORTEST_MENTION
+        return is_short or any(map(headers.says_fixed_part, cells))
 
     def _find_without_signs(self, first: int) -> tuple[int | None, int]:
         while first > self.rows.start and self._is_data_without_word(first - 1, first):

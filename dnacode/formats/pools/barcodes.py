@@ -159,7 +159,8 @@ def _without_trailing_ns(words: WordSet, stripped: collections.Counter[str]) -> 
         stripped["trailing Ns"] += count
     letters = words.letters[:, : lengths.max()].copy()
     letters[np.arange(letters.shape[1]) >= lengths[:, None]] = PAD
-    return dataclasses.replace(words, letters=letters, lengths=lengths.astype(np.int16))
+    in_all = int((words.lengths - lengths)[lengths > 0].min(initial=MAX_LENGTH))
+    return dataclasses.replace(words, letters=letters, lengths=lengths.astype(np.int16), trailing_ns=in_all)
 
 
 def _without_leading_ns(words: WordSet, stripped: collections.Counter[str]) -> WordSet:

@@ -173,7 +173,7 @@ def _warn_of_comments(inventory: Inventory, plans: Sequence[TablePlan]) -> None:
         inventory.remarks.warn(
             f"did not judge {counted(len(comments), 'line')} that may be samples whose names start with #, "
             f"such as line {number}: {text!r:.70}. Put such a name in quotes to have it judged, "
-            "or a space after the # to make the line a comment"
+            "or begin the line with '## ' to make it a comment"
         )
 
 

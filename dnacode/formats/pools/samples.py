@@ -11,6 +11,8 @@ from dnacode.formats.remarks import Remarks
 from dnacode.formats.roles.sample_sheets import SheetRules
 from dnacode.formats.wordset import WordSet, stacked
 
+from .groups import Grouping
+
 #: The combinations that the alternatives of a table's indexes may make.
 MAX_COMBINATIONS = 5_000_000
 
@@ -37,6 +39,8 @@ class Samples:
     names_samples: bool = False
     #: The metric that a column of the table states.
     metric: str | None = None
+    #: Gives the columns of their table that may part them into groups. It is asked only if some collide.
+    groupings: Callable[[], list[Grouping]] = list
 
     @property
     def name(self) -> str:

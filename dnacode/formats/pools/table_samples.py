@@ -24,6 +24,7 @@ from dnacode.formats.wordset import LabelBlock, Labels, WordSet
 
 from . import cell_checks
 from .barcodes import Barcodes, Fault, read_barcodes
+from .groups import possible_groupings
 from .membership import Pooling, read_pooling
 from .samples import Samples, one_under_another, side_by_side
 
@@ -69,7 +70,9 @@ class TableSamples:
         names = None if column is None else grid.columns[column]
         names_samples = column is not None and headers.names_samples(self.table.heading(column))
         is_text = grid.format is Format.TEXT
-        return Labels(LabelBlock(grid.unit, grid.numbers, names, is_text, names_samples))
+        other = self.plan.names.other
+        other_names = None if other is None else grid.columns[other]
+        return Labels(LabelBlock(grid.unit, grid.numbers, names, is_text, names_samples, other_names))
 
     @functools.cached_property
     def pooling(self) -> Pooling:
@@ -218,6 +221,9 @@ class TableSamples:
                 doubt=arrangement.doubt,
                 names_samples=self.plan.names_samples,
                 metric=stated_metric(self.table),
+                groupings=functools.partial(possible_groupings, self.plan)
+                if samples.first.labels is self._labels
+                else list,
             )
             for samples in found
         ]

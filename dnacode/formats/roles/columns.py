@@ -96,6 +96,20 @@ def _is_label(run: Run, others: Sequence[Run]) -> bool:
     )
 
 
+def _original_of(run: Run, others: Sequence[Run]) -> Run | None:
+    """The run whose reverse complement a header says that this one is."""
+    rest = headers.without_reverse_complement(run.header)
+    if rest is None:
+        return None
+    plain = [other for other in others if headers.without_reverse_complement(other.header) is None]
+    number = headers.index_number(rest)
+    for other in plain:
+        if headers.plain_words(other.header) == rest:
+            return other
+    alike = [other for other in plain if headers.index_number(other.header) == number]
+    return alike[0] if len(alike) == 1 and alike[0].length == run.length else None
+
+
 def _beside_stated(run: Run, stated: Sequence[Run]) -> Assignment:
     """The role of a run whose header does not say barcode, where another's does."""
     for barcodes in stated:
@@ -168,8 +182,19 @@ def assign_roles(table: Table, runs: Sequence[Run]) -> dict[Run, Assignment]:
         return dict.fromkeys(runs, BARCODE)
     roles = {}
     for run in runs:
-        if _is_label(run, [other for other in runs if other is not run]):
+        others = [other for other in runs if other is not run]
+        if _is_label(run, others):
             roles[run] = Assignment(Role.OTHER, "names or labels, as the header says")
+        elif (original := _original_of(run, others)) is not None and not is_copy(run, original):
+            # A true copy is judged as another spelling of the index. This one must not pass for a further
+            # index.
+            are_true = all(holds(ours, theirs) for ours, theirs in _both_filled(run, original))
+            evidence = f"the header calls them reverse complements of {original.title!r}"
+            roles[run] = (
+                Assignment(Role.OTHER, evidence)
+                if are_true
+                else Assignment(Role.UNKNOWN, f"{evidence}, and some are not")
+            )
     rest = [run for run in runs if run not in roles]
     stated = [run for run in rest if is_stated_barcode(run)]
     # "Index primer" may head either. It holds barcodes unless it is a constant beside others that vary.

@@ -30,6 +30,8 @@ class Names(NamedTuple):
     own: dict[int, int]
     #: The column that tells i7 from i5, where one column holds both.
     which_index: int | None
+    #: A second column that says that it names samples.
+    other: int | None = None
 
 
 def which_index(cell: str) -> int | None:
@@ -41,6 +43,9 @@ def _tells_which_index(table: Table, column: int) -> bool:
     values = {value.lower() for value in table.values(column)}
     if values <= {"i5", "i7"}:
         return True
+    mentioned = [re.findall(r"(?<![a-z])[ip]([57])(?![0-9])", value) for value in values]
+    if {tuple(each) for each in mentioned} == {("5",), ("7",)} and 2 * len(values) <= len(table.rows):
+        return True  # such as "i5 source plate"
     return headers.says_which_index(table.heading(column)) and all(map(which_index, values))
 
 
@@ -81,7 +86,7 @@ def _name_column(
         if headers.names_samples(table.heading(column)):
             return column
     unknown = [column for column in candidates if column not in ranks]
-    unknown.sort(key=lambda column: -variety[column])
+    unknown.sort(key=lambda column: (-variety[column], all(map(str.isdigit, table.values(column)))))
     filled = [] if barcodes is None else [row for row, word in enumerate(barcodes.examples) if word]
     for column in labels + unknown:
         cells = table.sampled_cells(column)
@@ -120,4 +125,5 @@ def find_names(table: Table, barcodes: Sequence[Run], sequence_columns: Sequence
             between = [other for other in candidates if before < other < column]
             if between and name < before:
                 own[column] = min(between, key=ranks.__getitem__)
-    return Names(name, own, telling)
+    of_samples = (each for each in ranks if each != name and headers.names_samples(table.heading(each)))
+    return Names(name, own, telling, next(of_samples, None))

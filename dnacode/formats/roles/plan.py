@@ -1,14 +1,16 @@
 """The result of step 3: for each table, the role of each run and how its barcodes make up samples."""
 
+import collections
 import dataclasses
 
 import numpy as np
 
 from dnacode.formats import headers
 from dnacode.formats.inventory.kinds import Kind
+from dnacode.formats.inventory.layout import HEAD_ROWS
 from dnacode.formats.inventory.ledger import Inventory
 from dnacode.formats.inventory.table import Run, Table, find_runs
-from dnacode.formats.sequences import is_placeholder
+from dnacode.formats.sequences import OLIGO_LENGTH, SHORTEST_MENTION, is_placeholder
 
 from . import rows, sample_sheets
 from .arrangements import Arrangement, arrange
@@ -100,6 +102,25 @@ def _lists_fixed_parts(plan: TablePlan) -> bool:
     return headers.says_fixed_part(table.description)
 
 
+def _lists_general_oligos(plan: TablePlan) -> bool:
+    """Whether it lists oligos for all sorts of uses. Those of a set of barcodes would share one end."""
+    table = plan.table
+    if len(plan.barcodes) != 1 or plan.states_barcodes or plan.names_samples:
+        return False
+    words = plan.barcodes[0].words
+    if plan.barcodes[0].length < OLIGO_LENGTH or len(set(map(len, words))) < 2:
+        return False
+    for ends in [word[:SHORTEST_MENTION] for word in words], [word[-SHORTEST_MENTION:] for word in words]:
+        if 4 * collections.Counter(ends).most_common(1)[0][1] >= 3 * len(words) > 6:
+            return False
+    texts = [
+        table.description,
+        *table.header,
+        *(cell for row in table.rows[:HEAD_ROWS] for cell in table.grid.row(row)),
+    ]
+    return any(headers.says_fixed_part(text) or "oligo" in text.lower() for text in texts)
+
+
 def _has_lanes(plan: TablePlan) -> bool:
     return any(map(headers.says_lane, plan.table.header))
 
@@ -110,6 +131,8 @@ def _weigh_beside_sheet(plan: TablePlan, sheet: TablePlan) -> None:
     known = {word for run in sheet.barcodes for word in run.table.cells(run.column)}
     if _lists_fixed_parts(plan) and not plan.states_barcodes:
         plan.demote(Role.CONSTANT, "adapters or primers, outside the list of samples")
+    elif headers.says_features(plan.table.description) and not plan.names_samples:
+        plan.demote(Role.OTHER, "tags that tell no samples apart, as their section says")
     elif _has_lanes(sheet) and not _has_lanes(plan):
         if all(word in known for run in plan.barcodes for word in run.words):
             plan.demote(Role.OTHER, f"they repeat those of [{section}], where the samples have their lanes")
@@ -133,6 +156,8 @@ def _weigh_tables(plans: list[TablePlan]) -> None:
             elif any(other.states_barcodes for other in others):
                 plan.doubt = f"{plan.table.description!r} may list primers, and no barcodes"
     for plan in plans:
+        if not plan.doubt and _lists_general_oligos(plan):
+            plan.doubt = f"{plan.table.description or 'the table'!r} may list oligos that are no samples"
         if plan.table.grid.is_hidden and any(o.barcodes and not o.table.grid.is_hidden for o in plans):
             plan.doubt = f"the sheet {plan.table.grid.sheet!r} is hidden, and may be out of use"
 

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from dnacode._runtime.wording import counted
 from dnacode.formats import headers
 from dnacode.formats.cells.grid import Grid
 from dnacode.formats.cells.lines import Index
@@ -29,7 +30,7 @@ _SETTINGS_SECTION = re.compile(
 #: The sections whose settings the demultiplexers read, as ``_key`` gives them.
 _OWN_SECTIONS = ("header", "reads", "settings", "bclconvertsettings")
 #: A sheet for these holds the i5 forward, and they read its reverse complement.
-_TURNING_INSTRUMENTS = re.compile(r"novaseq ?x|nextseq ?(1k2k|1000|2000)", re.IGNORECASE)
+_TURNING_INSTRUMENTS = re.compile(r"novaseq[ _-]?x|nextseq[ _-]?(1k2k|1000|2000)", re.IGNORECASE)
 #: This one does so only when it reads the indexes last (Illumina's Knowledge article 5078).
 _MISEQ_I100 = re.compile(r"i100", re.IGNORECASE)
 #: The lanes of an AVITI's flow cell.
@@ -74,6 +75,8 @@ class SheetRules:
     #: The version of BCL Convert, if it is one that may check each index alone in every lane.
     strict_version: str = ""
     i5_reading: I5Reading = I5Reading.UNKNOWN
+    #: As the sheet names it, if it does.
+    instrument: str = ""
 
 
 def _key(text: str) -> str:
@@ -232,14 +235,30 @@ def _index_masks(reads: dict[str, ReadMask]) -> tuple[Mask, Mask]:
     return first, second
 
 
+def _check_against_reads(
+    text: str, reads: dict[str, ReadMask], sequenced: dict[str, int], remarks: Remarks
+) -> None:
+    """Where [Reads] has the first read's cycles, it is taken to list every read."""
+    for read in dict.fromkeys([*sequenced, *reads]) if "R1" in sequenced else sequenced:
+        given, cycles = reads[read].cycles if read in reads else 0, sequenced.get(read, 0)
+        if given is not None and given != cycles:
+            remarks.warn(
+                f"OverrideCycles {text!r:.60} gives {read} {counted(given, 'cycle')}, and [Reads] gives it "
+                f"{cycles}. BCL Convert may refuse a mask that does not add up: mend one of them. N skips "
+                "cycles"
+            )
+            return
+
+
 def _read_illumina_masks(table: Table, settings: _Settings, rules: SheetRules, remarks: Remarks) -> None:
     common, sequenced = settings.get("OverrideCycles"), _sequenced_cycles(settings)
     cells = _column(table, "OverrideCycles") or [""] * len(table.rows)
     texts = [common if is_placeholder(cell) else cell for cell in cells]
     places = {text: place for place, text in enumerate(dict.fromkeys(texts))}
     for text in places:
-        reads = parse_override_cycles(text)
+        reads = parse_override_cycles(text, list(sequenced) if "R1" in sequenced else ())
         if reads is not None:
+            _check_against_reads(text, reads, sequenced, remarks)
             rules.has_override_cycles = True
             rules.masks.append(_index_masks(reads))
             continue
@@ -263,12 +282,11 @@ def _read_collision_check(settings: _Settings, rules: SheetRules, remarks: Remar
         rules.strict_version = version
 
 
-def _i5_reading(demultiplexer: Demultiplexer, settings: _Settings) -> I5Reading:
+def _i5_reading(demultiplexer: Demultiplexer, instrument: str, settings: _Settings) -> I5Reading:
     if demultiplexer is Demultiplexer.BCL2FASTQ:
         return I5Reading.AS_WRITTEN
     if demultiplexer is Demultiplexer.BASES2FASTQ:
         return I5Reading.UNKNOWN
-    instrument = settings.get("InstrumentPlatform") + settings.get("InstrumentType")
     # What this setting does could not be confirmed, so it is taken to leave both ways open.
     turns_column = settings.get("Index2ColumnReverseComplement").lower() in ("1", "true", "y", "yes")
     if _TURNING_INSTRUMENTS.search(instrument) and not turns_column:
@@ -287,7 +305,9 @@ def read_rules(table: Table, demultiplexer: Demultiplexer, inventory: Inventory)
     settings, remarks, size = _Settings(table, inventory), inventory.remarks, table.grid.size
     rules = SheetRules(demultiplexer, np.full((size, 2), DEFAULT_MISMATCHES, np.uint8))
     rules.masks_of_row = np.zeros(size, np.intp)
-    rules.i5_reading = _i5_reading(demultiplexer, settings)
+    named = (settings.get(name) for name in ("InstrumentPlatform", "InstrumentType", "Instrument"))
+    rules.instrument = " ".join(dict.fromkeys(filter(None, named)))
+    rules.i5_reading = _i5_reading(demultiplexer, rules.instrument, settings)
     if demultiplexer is Demultiplexer.BASES2FASTQ:
         _read_aviti_allowances(settings, rules, remarks)
         _read_aviti_masks(settings, rules, remarks)
