@@ -14,6 +14,7 @@ cdef extern from "common/texts.h" namespace "dnacode" nogil:
 cdef inline vector[Texts] native_texts(texts, Py_ssize_t count) except *:
     """The arrays are only borrowed. Each list must have so many texts."""
     cdef vector[Texts] native
+    cdef const uint8_t *data_pointer
     cdef const uint8_t[::1] data_view
     cdef const int64_t[::1] starts_view, lengths_view
     for data, starts, lengths in texts:
@@ -24,5 +25,9 @@ cdef inline vector[Texts] native_texts(texts, Py_ssize_t count) except *:
             raise ValueError("a text lies outside the bytes")
         if count and lengths.max() > INT32_MAX // 2:
             raise ValueError("a text is too long")
-        native.push_back(Texts(&data_view[0], &starts_view[0], &lengths_view[0]))
+        if count:
+            data_pointer = &data_view[0] if len(data) else <const uint8_t *>b""
+            native.push_back(Texts(data_pointer, &starts_view[0], &lengths_view[0]))
+        else:
+            native.push_back(Texts(NULL, NULL, NULL))
     return native

@@ -20,7 +20,7 @@ from .chance import chance_of_fit
 #: Past one error, the default allowance lets at most one random read in so many fit.
 RANDOM_READS_PER_FIT = 1000
 #: The default allowance passes over pairs that collide at one error, up to one pair for so many samples.
-SAMPLES_PER_CLOSE_PAIR = 100
+SAMPLES_PER_CLOSE_PAIR = 50
 #: A smaller chance is not told exactly.
 _LEAST_TOLD_CHANCE = 1e-9
 

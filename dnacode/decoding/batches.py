@@ -1,7 +1,8 @@
 """Some reads with all that belongs to each, and the texts in which their indexes are sought."""
 
 import functools
-from collections.abc import Mapping, Sequence
+import itertools
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +21,8 @@ Int64s = NDArray[np.int64]
 NO_LANE = -1
 #: So much of a header goes into a message.
 _SHOWN_BYTES = 100
+#: What a run is like is told from so many reads, or from so many batches if those have fewer.
+_TELLING_READS, _TELLING_BATCHES = 8000, 16
 
 
 class Texts(NamedTuple):
@@ -123,3 +126,13 @@ def usual_lengths(batches: Sequence[Batch], sources: Sequence[Source]) -> dict[S
     count = max(sum(map(len, batches)), 1)
     totals = {source: sum(int(batch.texts(source).lengths.sum()) for batch in batches) for source in sources}
     return {source: round(total / count) for source, total in totals.items()}
+
+
+def next_reads(batches: Iterator[Batch]) -> list[Batch]:
+    """Enough of the next batches to tell what the reads are like."""
+    taken: list[Batch] = []
+    for batch in itertools.islice(batches, _TELLING_BATCHES):
+        taken.append(batch)
+        if sum(map(len, taken)) >= _TELLING_READS:
+            break
+    return taken

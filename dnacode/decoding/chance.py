@@ -113,6 +113,9 @@ def _chances_of_rows(
             chances[rows] = chance_of_mismatches(length, errors)
         if is_anywhere:
             chances[rows] *= max(lengths.get(place.source, 0) - length + 1, 1)
+        if place.flanks is not None:  # short ones stand at many places by chance
+            flank_letters = len("".join(place.flanks).replace("N", ""))
+            chances[rows] *= max(lengths.get(place.source, 0) / len(ALPHABET) ** flank_letters, 1)
         if place.has_both_strands and place.flanks is None:
             chances[rows] *= 2
     return np.minimum(chances, 1)

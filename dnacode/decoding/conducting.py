@@ -23,20 +23,19 @@ from dnacode.runs.samples import only_samples
 from dnacode.runs.sheets import is_turned, turns_i5
 
 from .allowances import collision_warning
-from .batches import Batch
+from .batches import Batch, next_reads
 from .counts import ReadCounts
 from .file_names import NAME, file_names, files_of_other_runs
 from .hints import UnmatchedReads
+from .i5 import I5Trial, may_turn_i5
 from .inputs import Inputs, files_in_step, label_of
 from .outputs import Outputs
-from .preparation import Plan, Prepared, may_turn_i5, samples_of_run, with_fitting_i5
+from .preparation import Plan, Prepared, samples_of_run
 from .request import DecodeRequest
 from .splitting import Destinations, Splitter
 from .trials import better_settings
 from .workers import Workers
 
-#: What a run is like is told from so many reads, or from so many batches if those have fewer.
-_FIRST_READS, _FIRST_BATCHES = 8000, 16
 #: The different places that a note lists.
 _MOST_PLACES_TOLD = 3
 #: The files that a warning names.
@@ -103,15 +102,6 @@ def _destinations(
     return Destinations(templates, tuple(first_files), *tables), paths
 
 
-def _first_reads(batches: Iterator[Batch]) -> list[Batch]:
-    first: list[Batch] = []
-    for batch in itertools.islice(batches, _FIRST_BATCHES):
-        first.append(batch)
-        if sum(map(len, first)) >= _FIRST_READS:
-            break
-    return first
-
-
 def _most_allowed(run: Run) -> tuple[int, ...]:
     return tuple(max(int(index.allowances.max()) for index in run.indexes(number)) for number in run.numbers)
 
@@ -136,24 +126,42 @@ def _what_is_sought(prepared: Prepared, metric: str) -> str:
     return f"seeking {samples} {where}, with up to {allowed} ({prepared.allowed.reason})"
 
 
-def _prepared(request: DecodeRequest, plan: Plan, teller: Teller) -> tuple[Plan, Prepared]:
+def _check_collisions(prepared: Prepared, metric: str, teller: Teller) -> None:
+    if not prepared.allowed.is_known_safe:
+        with progress("checking the barcodes") as show:
+            collision = collision_warning(prepared.allowed.run, metric, show)
+        if collision is not None and collision not in teller.warnings:
+            teller.warn(collision)
+
+
+def _prepared(request: DecodeRequest, plan: Plan, teller: Teller) -> tuple[Prepared, I5Trial | None]:
     with progress("checking the barcodes") as show:
-        if request.i5 is None and may_turn_i5(plan.run):
-            plan, prepared = with_fitting_i5(plan, show)
-        else:
-            prepared = plan.prepare(show)
-        run = prepared.allowed.run
-        collision = None if prepared.allowed.is_known_safe else collision_warning(run, plan.metric, show)
-    is_in_parts = any(each.source.kind is Text.READ for place in run.places for each in place.stretches)
+        trial = I5Trial(plan, show) if request.i5 is None and may_turn_i5(plan.run) else None
+        prepared = plan.prepare(show) if trial is None else trial.prepared
+    places = prepared.allowed.run.places
+    is_in_parts = any(each.source.kind is Text.READ for place in places for each in place.stretches)
     if request.trim and is_in_parts and not plan.layout.structures:
         raise ParameterError("the sheet's mask has an index in several parts, so --trim needs --structure")
     teller.pass_on(prepared.remarks)
     teller.note(_what_is_sought(prepared, plan.metric))
-    if collision is not None:
-        teller.warn(collision)
+    _check_collisions(prepared, plan.metric, teller)
     if request.output is not None and any(batch.origin.is_bam for batch in plan.first_reads):
         teller.note("the tags of a BAM file are not written to the outputs")
-    return plan, prepared
+    return prepared, trial
+
+
+def _watched(
+    batches: Iterator[Batch], trial: I5Trial, splitter: Splitter, unmatched: UnmatchedReads, teller: Teller
+) -> Iterator[Batch]:
+    """The same batches. Once the trial has found the way of the i5, the others go by it."""
+
+    def on_settled(remarks: Remarks) -> None:
+        teller.pass_on(remarks)
+        if trial.prepared.matcher is not splitter.matcher:
+            splitter.matcher, unmatched.run = trial.prepared.matcher, trial.prepared.allowed.run
+            _check_collisions(trial.prepared, trial.plan.metric, teller)
+
+    return trial.watch(batches, on_settled)
 
 
 def _tell_of_other_lanes(reads_of_lane: Counter[int], is_lane_chosen: bool, teller: Teller) -> None:
@@ -211,21 +219,22 @@ def conduct(request: DecodeRequest, teller: Teller) -> tuple[ReadCounts, list[OS
     ):
         _warn_of_other_runs(templates, paths + input_paths, teller)
         outputs = Outputs(files, paths, workers, may_stop=request.min_matched is None)
-        first_reads = _first_reads(batches)
+        first_reads = next_reads(batches)
         plan = Plan(run, request.lane, layout, metric, request.max_errors, margin, is_i5_turned, first_reads)
-        plan, prepared = _prepared(request, plan, teller)
+        prepared, trial = _prepared(request, plan, teller)
         trimmed_by = layout if request.trim else None
         splitter = Splitter(run.names, prepared.matcher, destinations, trimmed_by, workers, outputs)
         unmatched = UnmatchedReads(prepared.allowed.run)
+        reads: Iterator[Batch] = itertools.chain(first_reads, batches)
+        if trial is not None:
+            reads = _watched(reads, trial, splitter, unmatched, teller)
         with progress("decoding") as show:
-            splitter.split(
-                itertools.chain(first_reads, batches),
-                unmatched,
-                lambda count: show(inputs.share_read, f"{count:,} reads"),
-            )
+            splitter.split(reads, unmatched, lambda count: show(inputs.share_read, f"{count:,} reads"))
         splitter.write_counts([each[0] for each in inputs.files])
         outputs.finish()
 
+    if trial is not None:
+        plan, prepared = trial.plan, trial.prepared
     *of_samples, unmatched_count, tied_count = splitter.counts.tolist()
     if not first_reads:
         teller.warn(f"{label_of(request.read_files[0])} holds no reads")

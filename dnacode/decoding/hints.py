@@ -146,7 +146,7 @@ class UnmatchedReads:
     """Is shown each batch of reads in turn, and remembers a little of the first unmatched ones."""
 
     def __init__(self, run: Run) -> None:
-        self._run = run
+        self.run = run
         self._sequences = Counter[tuple[bytes, ...]]()
         #: The pool of a read that had each of those.
         self._pool_of_sequences: dict[tuple[bytes, ...], int] = {}
@@ -154,7 +154,7 @@ class UnmatchedReads:
         self.examined = 0
 
     def _count_sequences(self, batch: Batch, at: int, reads: Index, results: Results) -> None:
-        indexes = self._run.pools[at].indexes
+        indexes = self.run.pools[at].indexes
         place = indexes[0].places[0]
         if place.extent is Extent.ANY_STRETCH:
             return
@@ -179,7 +179,7 @@ class UnmatchedReads:
             self._count_sequences(batch, at, reads[decoded.pools[reads] == at], decoded.results)
 
     def commonest(self) -> list[Unmatched]:
-        likenesses = [_Likeness(pool, self._run.names) for pool in self._run.pools]
+        likenesses = [_Likeness(pool, self.run.names) for pool in self.run.pools]
         listed = []
         for windows, count in self._sequences.most_common(SHOWN):
             sequences = [window.decode("ascii", "replace").upper() for window in windows]
@@ -189,7 +189,7 @@ class UnmatchedReads:
 
     def other_places(self) -> Iterator[str]:
         """Where many unmatched reads have a barcode of the first pool, with no error."""
-        pool, texts = self._run.pools[0], self._ends_of_reads
+        pool, texts = self.run.pools[0], self._ends_of_reads
         if len(pool.indexes) != 1 or pool.indexes[0].places[0].sources != [READ]:
             return
         if pool.size > _MOST_WORDS or not texts:

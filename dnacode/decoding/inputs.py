@@ -32,10 +32,12 @@ def _candidates(name: str) -> list[str]:
 
 
 def _warn_of_mates(name: str, paths: list[str], remarks: Remarks) -> None:
+    """Names that end in _1, _2 and _3 are those of parts, and not of mates."""
     first_of_stem: dict[str, str] = {}
+    has_parts = any(re.search(r"_(0|[3-9]|[0-9]{2})\.f", os.path.basename(path)) for path in paths)
     for path in paths:
         first = first_of_stem.setdefault(_WHICH_READ.sub("", path), path)
-        if first != path and re.search(r"[_.][RI][1-4][_.]", os.path.basename(path)):
+        if first != path and (not has_parts or re.search(r"[_.][RI][1-4][_.]", os.path.basename(path))):
             remarks.warn(
                 f"{name} has {first} and {path}, which were taken as different reads. If they are of the "
                 "same reads, give a quoted glob for each, such as '*_R1*' '*_R2*'"

@@ -1,6 +1,7 @@
 """Gives each read of a batch to a sample of its own lane."""
 
 import dataclasses
+import functools
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -11,7 +12,7 @@ from dnacode.errors import ParameterError
 from dnacode.formats.cells.lines import Index, Mask
 from dnacode.runs.description import Pool, Run
 from dnacode.runs.places import Source, Text
-from dnacode.runs.samples import different_pools, pool_names
+from dnacode.runs.samples import are_pools_alike, different_pools, pool_names
 from dnacode.runs.spelling import NO_WORD, WordList, spell
 
 from .batches import NO_LANE, Batch, start_of
@@ -117,10 +118,14 @@ class RunMatcher:
         }
         self._pool_of_lane = {pool.lane: at for pool, at in zip(run.pools, firsts, strict=True)}
 
+    @functools.cached_property
+    def _are_pools_alike(self) -> bool:
+        return len(self._matchers) == 1 or are_pools_alike(self._run)
+
     def _pool_of(self, lane: int, batch: Batch) -> int:
         if lane != NO_LANE:
             return self._pool_of_lane.get(lane, NO_POOL)
-        if len(self._matchers) == 1:
+        if self._are_pools_alike:
             return 0
         error = batch.error(int((batch.lanes == NO_LANE).argmax()), "its name does not tell its lane")
         raise ParameterError(

@@ -9,11 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dnacode._runtime.progress import Reporter
-from dnacode._runtime.wording import counted
 from dnacode.errors import LimitError, ParameterError
 from dnacode.formats.pools.samples import Samples
 from dnacode.formats.remarks import Remarks
-from dnacode.formats.roles.sample_sheets import I5Reading
 from dnacode.runs.allowances import Allowance
 from dnacode.runs.description import Pool, Run
 from dnacode.runs.layout import Layout, laid_out, with_turned_second_part
@@ -25,12 +23,6 @@ from dnacode.runs.spelling import MAX_READINGS, reading_counts
 from .allowances import Allowed, with_allowances
 from .batches import Batch, usual_lengths
 from .lanes import RunMatcher, Settings
-
-#: The way of reading the i5 that the sheet does not expect is taken if so many times more reads fit only it,
-#: and if those are at least this share of the reads that fit both ways, as different samples.
-_DECISIVE_RATIO, _DECISIVE_SHARE = 2, 0.1
-#: The user is warned if this share of the matched reads would be matched otherwise in the way not taken.
-_TELLING_SHARE = 0.02
 
 
 class Prepared(NamedTuple):
@@ -109,49 +101,3 @@ def samples_of(batches: Sequence[Batch], matcher: RunMatcher) -> NDArray[np.int3
     """The sample of each read. It is negative for none."""
     found = [matcher.decode(batch).results["sample"] for batch in batches]
     return np.concatenate([np.zeros(0, np.int32), *found])
-
-
-def may_turn_i5(run: Run) -> bool:
-    """Whether the sheet says that the instrument turns the i5, or that it may."""
-    rules = run.as_written.rules
-    ways = I5Reading.REVERSE_COMPLEMENT, I5Reading.EITHER
-    return I5 in run.numbers and rules is not None and rules.i5_reading in ways
-
-
-def i5_flag(is_turned: bool) -> str:
-    return "--i5 reversed" if is_turned else "--i5 as-written"
-
-
-def _i5_way(is_turned: bool) -> str:
-    return "as its reverse complement" if is_turned else "as the sheet writes it"
-
-
-def with_fitting_i5(plan: Plan, show: Reporter) -> tuple[Plan, Prepared]:
-    """Try the i5 both ways on the first reads.
-
-    Unless the other way clearly fits better, the sheet's holds.
-    """
-    ways = [(each, each.prepare(show)) for each in (plan, plan.turned())]
-    taken, other = (samples_of(plan.first_reads, prepared.matcher) for _, prepared in ways)
-    only_expected, only_other = (
-        np.count_nonzero((one >= 0) & (two < 0)) for one, two in ((taken, other), (other, taken))
-    )
-    disputed = np.count_nonzero((taken >= 0) & (other >= 0) & (taken != other))
-    if only_other > _DECISIVE_RATIO * only_expected and only_other >= _DECISIVE_SHARE * disputed:
-        ways.reverse()
-        taken, other = other, taken
-    plan, prepared = ways[0]
-    way, other_way = _i5_way(plan.is_i5_turned), _i5_way(not plan.is_i5_turned)
-    matched, first_reads = np.count_nonzero(taken >= 0), counted(len(taken), "read")
-    prepared.remarks.note(
-        f"the i5 is read {way}: that fits {matched:,} of the first {first_reads}, "
-        f"and the other way fits {np.count_nonzero(other >= 0):,}"
-    )
-    otherwise = np.count_nonzero((other >= 0) & (other != taken))
-    if otherwise and otherwise >= _TELLING_SHARE * matched:
-        prepared.remarks.warn(
-            f"the i5 fits both ways. It was read {way}, but {otherwise:,} of the first {first_reads} would "
-            f"go to another sample with it read {other_way}. {i5_flag(plan.is_i5_turned)} or "
-            f"{i5_flag(not plan.is_i5_turned)} settles it"
-        )
-    return plan, prepared

@@ -67,7 +67,9 @@ class Splitter:
         workers: Workers,
         outputs: Outputs,
     ) -> None:
-        self._names, self._matcher, self._destinations = names, matcher, destinations
+        self._names, self._destinations = names, destinations
+        #: It may be replaced between batches.
+        self.matcher = matcher
         self._trimmed_by, self._workers, self._outputs = trimmed_by, workers, outputs
         self._unmatched, self._tied = len(names), len(names) + 1
         #: The reads of each output so far; and of each file of reads, if those are to be written.
@@ -103,9 +105,9 @@ class Splitter:
         ]
         return block.as_rows(self._labels, np.column_stack(fields).astype(np.int32))
 
-    def _decode(self, batch: Batch) -> _DecodedBatch:
+    def _decode(self, batch: Batch, matcher: RunMatcher) -> _DecodedBatch:
         """A worker does this."""
-        decoded = self._matcher.decode(batch, self._workers.raise_if_stopped)
+        decoded = matcher.decode(batch, self._workers.raise_if_stopped)
         outputs = np.array(decoded.results["sample"])
         outputs[outputs == NO_MATCH], outputs[outputs == TIE] = self._unmatched, self._tied
         kept, umis = (
@@ -151,7 +153,7 @@ class Splitter:
         jobs, count = deque[Job[_DecodedBatch]](), 0
         for batch in batches:
             self._check_qualities(batch)
-            jobs.append(self._workers.start(self._decode, batch))
+            jobs.append(self._workers.start(self._decode, batch, self.matcher))
             if len(jobs) > self._workers.jobs_ahead:
                 self._record(self._workers.result(jobs.popleft()), unmatched)
             count += len(batch)

@@ -12,7 +12,8 @@ from dnacode.runs.sheets import I5
 
 from .batches import Batch
 from .chance import chance_of_fit
-from .preparation import Plan, Prepared, i5_flag, samples_of
+from .i5 import i5_flag
+from .preparation import Plan, Prepared, samples_of
 
 #: So many reads are tried, and no more than so many bytes hold.
 _MOST_READS, _MOST_BYTES = 2000, 1 << 20

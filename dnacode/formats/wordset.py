@@ -90,6 +90,10 @@ class Labels:
                 names += map(block.original, block.names.at(np.arange(len(block.numbers))))
         return names
 
+    def other_names(self) -> list[str]:
+        """The same from the second column of names."""
+        return Labels(*(block._replace(names=block.other_names) for block in self.blocks)).names()
+
     def __getitem__(self, row: int) -> tuple[str, str]:
         """The name of a row, which may be empty, and its place."""
         at = bisect.bisect(self._starts, row) - 1

@@ -145,6 +145,8 @@ def _in_stretches(index: PlacedIndex, stretches: Sequence[Stretch], remarks: Rem
             f"{words.lengths.max()}, so only the first {room} are compared"
         )
         words = words.from_letters(np.zeros_like(words.lengths), np.minimum(words.lengths, room))
+    if len(stretches) == 1 and 0 < words.leading_ns <= room - words.lengths.max():
+        stretches = [stretches[0].without_start(words.leading_ns)]  # the B is for the Ns too
     lengths, length_of_row = np.unique(np.maximum(words.lengths, 1), return_inverse=True)
     places = [place_in(stretches, length) for length in lengths.tolist()]
     return dataclasses.replace(index, words=words).with_places(places, length_of_row)
@@ -256,11 +258,11 @@ class _Placer:
         if count == 2 and MATE in layout.files:
             return layout.files[self._numbers.index(number)]
         is_anywhere = any(place.extent is Extent.ANY_STRETCH for place in layout.stated)
-        if count == 1 or len(layout.stated) == count or (count == 2 and is_anywhere):
+        if count == 1 or len(set(layout.stated)) == count or (count == 2 and is_anywhere):
             return READ
         raise ParameterError(
             f"the samples have {count} indexes, so say where they are: --from-header, --index-reads, "
-            "--structure, --flanks for each, or for two, a file of mates or --anywhere. "
+            "--structure, other --flanks for each, or for two, a file of mates or --anywhere. "
             "--column chooses one index"
         )
 

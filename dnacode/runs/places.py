@@ -56,6 +56,11 @@ class Stretch(NamedTuple):
     length: int | None
     is_from_far_end: bool = False
 
+    def without_start(self, letters: int) -> "Stretch":
+        """Without so many of its first letters."""
+        skipped = self.skipped if self.is_from_far_end else self.skipped + letters
+        return self._replace(skipped=skipped, length=None if self.length is None else self.length - letters)
+
 
 @dataclasses.dataclass(frozen=True)
 class Place:

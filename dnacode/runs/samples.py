@@ -8,9 +8,12 @@ import numpy as np
 
 from dnacode._runtime.wording import counted
 from dnacode.errors import FormatError, LimitError, ParameterError
+from dnacode.formats.cells.lines import Index
 from dnacode.formats.lanes import parse_lanes
 from dnacode.formats.pools.samples import Contents, Samples
 from dnacode.formats.remarks import Remarks
+from dnacode.formats.sequences import is_placeholder
+from dnacode.formats.wordset import WordSet
 from dnacode.formats.writers.names import distinct_names
 
 from .description import Pool, Run
@@ -87,12 +90,15 @@ def in_lane(run: Run, lane: str | int | None, origin: str, remarks: Remarks) -> 
         return run
     if lane is not None:
         return dataclasses.replace(run, pools=(_named_pool(run, lane, origin),))
-    lanes = {pool.lane for pool in run.pools} - {None}
-    if len(lanes) == len(run.pools):
+    if all(pool.name == str(pool.lane) for pool in run.pools):
         return run
     if not are_pools_alike(run):
         raise ParameterError(
             f"{origin} has different samples in its lanes or pools ({pool_names(run)}): give --lane"
+        )
+    if len(run.pools) > 1:
+        remarks.note(
+            f"{origin} has the same samples in each pool ({pool_names(run)}), so each is counted once"
         )
     return dataclasses.replace(run, pools=(dataclasses.replace(run.pools[0], name=""),))
 
@@ -101,22 +107,6 @@ def without_unused_indexes(pool: Pool) -> Pool:
     return dataclasses.replace(
         pool, indexes=tuple(index for index in pool.indexes if index.words.lengths.any())
     )
-
-
-def _lines_that_repeat_a_lane(run: Run) -> dict[int, int]:
-    """Where all lanes are alike, each line of a later lane, with the line of the first that it repeats."""
-    if len(run.pools) == 1 or not are_pools_alike(run):
-        return {}
-    first: dict[tuple[str, str], int] = {}
-    repeated = {}
-    for pool in run.pools:
-        for row, line in zip(pool.rows.tolist(), pool.samples.tolist(), strict=True):
-            key = run.as_written.first.label(row)[0], run.as_written.barcode(row)
-            if pool is run.pools[0]:
-                first.setdefault(key, line)
-            else:
-                repeated[line] = first.get(key, line)
-    return repeated
 
 
 def _note_repeated_names(names: list[str], are_one_sample: bool, remarks: Remarks) -> None:
@@ -135,6 +125,30 @@ def _note_repeated_names(names: list[str], are_one_sample: bool, remarks: Remark
         )
 
 
+def _without_placeholders(names: list[str]) -> list[str]:
+    """Several rows that are all called NA or - are not one sample."""
+    if len(set(names)) == len(names):
+        return names
+    unnamed = {name for name, count in Counter(names).items() if count > 1 and is_placeholder(name)}
+    return ["" if name in unnamed else name for name in names]
+
+
+def _warn_of_other_names(words: WordSet, rows: Index, names: list[str], remarks: Remarks) -> None:
+    """Of rows that share a name, though a second column of names tells them apart."""
+    if len(set(names)) == len(names):
+        return
+    others, origins = words.labels.other_names(), words.origins()
+    other_of_name: dict[str, str] = {}
+    for row in rows.tolist():
+        name, other = names[row], others[origins[row]]
+        if name and other and other_of_name.setdefault(name, other) != other:
+            remarks.warn(
+                f"{other_of_name[name]} and {other} count as one sample, since both are named {name}. "
+                "If they are two, give each a name of its own"
+            )
+            return
+
+
 def named(run: Run, remarks: Remarks) -> Run:
     """Lines that share a name become one sample, if their column says that it names samples."""
     words = run.as_written.first
@@ -142,12 +156,12 @@ def named(run: Run, remarks: Remarks) -> Run:
     for pool in run.pools:
         line_of_row[pool.rows] = pool.samples
     rows = np.flatnonzero(line_of_row >= 0)
-    repeats, all_names = _lines_that_repeat_a_lane(run), words.names()
-    lines = line_of_row[rows].tolist()
-    if repeats:
-        lines = [repeats.get(line, line) for line in lines]
-    name_of_line = {line: all_names[row] for line, row in zip(lines, rows.tolist(), strict=True)}
+    lines, all_names = line_of_row[rows].tolist(), words.names()
     are_one_sample = words.labels.names_samples
+    if are_one_sample:
+        all_names = _without_placeholders(all_names)
+        _warn_of_other_names(words, rows, all_names, remarks)
+    name_of_line = {line: all_names[row] for line, row in zip(lines, rows.tolist(), strict=True)}
     _note_repeated_names(list(name_of_line.values()), are_one_sample, remarks)
 
     keys = [name_of_line[line] or line for line in lines] if are_one_sample else lines

@@ -408,3 +408,62 @@ def test_min_matched(cli):
     with pytest.raises(InfeasibleError) as raised:
         demultiplex(*files, min_matched=99)
     assert pickle.loads(pickle.dumps(raised.value)).counts["w1"] == 1
+
+
+def test_the_way_of_the_i5_waits_for_reads_that_tell():
+    data = f"Lane,Sample_ID,Index,Index2\n1,single,{A},\n2,p,{A},{B}\n2,q,{A},{C}\n"
+    sheet = write("s.csv", V2.format(TURNING, "", data))
+    reads = in_headers([A] * 40_000 + [f"{A}+{B}", f"{A}+{C}"] * 50, [1] * 40_000 + [2] * 100)
+    assert demultiplex(sheet, reads, from_header=True).samples == {"single": 40_000, "p": 50, "q": 50}
+
+
+def test_lanes_of_different_flow_cells_are_not_told_apart_by_the_lane_alone():
+    sheet = write("s.csv", f"[Data]\nFCID,Lane,Sample_ID,index\nFCA,1,p,{A}\nFCB,2,q,{A}\n")
+    with pytest.raises(ParameterError, match="--lane"):
+        demultiplex(sheet, in_headers([A]), from_header=True)
+
+
+def test_like_rows_of_two_lanes_stay_apart_unless_they_are_named_as_one_sample():
+    sheet = write("s.csv", f"lane,index\n1,{A}\n1,{B}\n2,{A}\n2,{B}\n")
+    counts = demultiplex(sheet, in_headers([A, A, A], [1, 2, 2]), from_header=True)
+    assert list(counts.samples.values()) == [1, 0, 2, 0]
+    assert demultiplex(sheet, fastq("r.fq", [A, B])).matched == 2
+
+
+def test_the_same_flanks_twice_do_not_place_two_indexes():
+    sheet = write("s.csv", f"sample,i7,i5\np,{A},{A}\nq,{B},{C}\n")
+    with pytest.raises(ParameterError, match="say where they are"):
+        demultiplex(sheet, fastq("r.fq", [f"GGTT{A}CCAA"]), flanks=[("GGTT", "CCAA")] * 2)
+
+
+@pytest.mark.parametrize("keywords", [{}, {"anywhere": True}, {"flanks": ("GGTT", "")}, {"metric": "seqlev"}])
+def test_reads_with_no_letters_are_unmatched(keywords):
+    assert demultiplex([A, B], fastq("r.fq", ["", ""]), **keywords).unmatched == 2
+
+
+def test_a_placeholder_is_no_name_and_a_second_column_of_names_is_heeded():
+    reads = fastq("r.fq", [A, B, C])
+    counts = demultiplex(write("s.csv", f"sample,index\nNA,{A}\nNA,{B}\np,{C}\n"), reads)
+    assert list(counts.samples.values()) == [1, 1, 1]
+    sheet = write("s.csv", f"Sample_ID,Sample_Name,index\np,liver,{A}\np,lung,{B}\nq,skin,{C}\n")
+    assert "liver and lung count as one sample" in demultiplex(sheet, reads).warnings[0]
+
+
+@pytest.mark.parametrize(("ends", "is_doubted"), [("12", True), ("123", False), ("01", False)])
+def test_files_that_may_be_mates_are_not_added_up_in_silence(ends, is_doubted):
+    for end in ends:
+        fastq(f"in/run_{end}.fq", [A])
+    assert bool(demultiplex([A, B], "in").warnings) == is_doubted
+
+
+@pytest.mark.parametrize(
+    ("structure", "read"), [("13B+T", f"GGG{A}"), ("3S10B+T", f"GGG{A}"), ("+T13B", f"TGGG{A}")]
+)
+def test_a_structure_may_cover_the_ns_before_a_barcode(structure, read):
+    sheet = write("s.csv", f"sample,index\np,NNN{A}\nq,NNN{B}\n")
+    assert samples(sheet, fastq("r.fq", [read]), structure=structure) == "p"
+
+
+def test_the_ns_after_an_i5_come_first_when_it_is_reversed():
+    sheet = write("s.csv", f"sample,i7,i5\np,{A},{B}NNNN\nq,{A},{C}NNNN\n")
+    assert samples(sheet, in_headers([f"{A}+TTTT{rc(C)}"]), from_header=True, i5="reversed") == "q"
