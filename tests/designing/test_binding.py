@@ -278,3 +278,25 @@ def test_a_stretch_between_sets_that_are_judged_apart_is_a_warning():
     report = verify("two.csv", max_complement=8)
     assert len(report.sets) == 2 and report.verdict == "warning"
     assert "if the sets are used together" in " ".join(report.warnings)
+
+
+def test_a_limit_that_forbids_nothing_more_costs_no_words():
+    assert len(design(10, 8, count=16, w=None, max_shared=9)) == 16
+
+
+def shuffled_greedy(n, d, max_shared, max_complement):
+    words, code = ["".join(word) for word in itertools.product("ACGT", repeat=n)], []
+    random.Random(0).shuffle(words)
+    for word in words:
+        if any(in_conflict(word, other, d, "hamming", False) for other in code):
+            continue
+        if not shares([*code, word], max_shared + 1) and not has_complements([*code, word], max_complement + 1):
+            code.append(word)
+    return code
+
+
+@pytest.mark.parametrize("limits", [(6, 4, 2, 5), (6, 5, 4, 3), (7, 5, 3, 3), (7, 6, 6, 4), (6, 3, 2, 2)], ids=str)
+def test_a_small_request_is_no_worse_than_a_shuffled_greedy_pass(limits):
+    n, d, max_shared, max_complement = limits
+    code = design(n, d, w=None, max_shared=max_shared, max_complement=max_complement)
+    assert len(code) >= len(shuffled_greedy(*limits))
