@@ -5,10 +5,7 @@ Idea. A lexicode takes each word, in order, that is far enough from those alread
 tree of the words' prefixes. At each level it keeps only the codewords within d - 1 of the prefix, since no
 other can block a word below it, and it skips a prefix whose words are all blocked or all fail a filter.
 
-Under Hamming distance the leaves are slabs of up to 2^16 candidates. Vector routines mark what the remaining
-codewords block in a slab (see native/lexicode/slab.h), and its free candidates are taken in order. Under an
-edit metric the walk goes down to single words, with an automaton for each codeword (see
-native/lexicode/automata.h).
+This file has what the two kinds of scan share, and includes each of them at its end.
 
 Layout. A word is held as its rank in the scan (see native/lexicode/scan_order.h). A codeword's mirror images
 are its reverse complement and its reverse, if the code must keep its distance from those. They are listed
@@ -16,34 +13,20 @@ after it, and block candidates just as it does.
 """
 
 from cpython.ref cimport PyObject
-from libc.stddef cimport ptrdiff_t
 from libc.stdint cimport uint64_t
 from libc.stdlib cimport free, realloc
 from libcpp cimport bool as cbool
 from libcpp.string cimport string
-from libcpp.vector cimport vector
 
 from dnacode._extensions.barcodes cimport NativeSieve, Sieve
-from dnacode._extensions.common cimport (
-    MAX_LENGTH,
-    SEQLEV,
-    Metric,
-    WordMap,
-    WorkMeter,
-    is_edit_metric,
-    is_far_from_images,
-    native_maps,
-    packed_shift,
-)
+from dnacode._extensions.common cimport WorkMeter
 
 import numpy as np
 
 ctypedef uint64_t u64
 
 cdef extern from "lexicode/lexicode.h" namespace "dnacode" nogil:
-    const int SLAB_BITS, LIST_PADDING
-    const ptrdiff_t ALL_BLOCKED
-    const unsigned ALL_LETTERS
+    const int LIST_PADDING
     u64 low_mask(int count)
 
     cdef cppclass ScanOrder:
@@ -57,50 +40,14 @@ cdef extern from "lexicode/lexicode.h" namespace "dnacode" nogil:
         u64 reverse(u64 rank)
         u64 packed(u64 rank)
 
-    cdef struct Prefix:
-        u64 rank, known_bits, position_bits
-        int partner_shift, d, open_positions
-
-    cdef cppclass Slab:
-        Prefix prefix
-        int bits, gc_of_prefix
-        void tabulate_gc(const ScanOrder &order, int low, int high)
-        size_t bundle(u64 *words, size_t count, int mirror_count) except +
-
-    cdef struct SlabRoutines:
-        ptrdiff_t (*keep_near)(const Prefix *, const u64 *, size_t, u64 *) noexcept nogil
-        cbool (*block_all)(Slab *, const u64 *, size_t) noexcept nogil
-        void (*block_one)(Slab *, u64, int) noexcept nogil
-        int (*next_free)(const Slab *, int, int) noexcept nogil
-
-    SlabRoutines slab_routines_for(int kernel, bint factored) except +
-
-    cdef enum FreeEnd:
-        NO_FREE_END, FREE_AT_END, FREE_AT_START
-
-    ctypedef void *ChooseRoutine "dnacode::Automata::ChooseRoutine"
-    ChooseRoutine automata_routines_for(int kernel) except +
-
-    cdef cppclass Automata:
-        u64 work
-        Automata(int n, int radius, FreeEnd, ChooseRoutine) except +
-        unsigned read(int depth, int letter) except +
-        void add(u64 codeword, u64 prefix, int length, unsigned *blocked) except +
-
 
 cdef enum:
-    MAX_LEVELS = 34  # the root, one for every two bits of a rank, and one for the end of the template
-    MAX_MIRRORS = 2
     SPARE_CAPACITY = 64  # words that a list gains when it grows, beyond half its size
 
-# Rough costs in nanoseconds: see native/common/work_meter.h. Each codeword looked at costs one more.
+# Rough costs in nanoseconds: see native/common/work_meter.h.
 cdef enum:
-    SLAB_COST = 3000
-    PREFIX_COST = 50
-    SKIPPED_PREFIX_COST = 10
     FREE_CANDIDATE_COST = 20
     PACKING_COST = 4
-    IMAGE_COST_PER_LETTER = 4
 
 # What each step of the walk returns. RAISED is how Cython passes on an exception without the GIL.
 cdef enum Outcome:
@@ -112,14 +59,6 @@ cdef enum Outcome:
 cdef struct WordList:
     u64 *words
     size_t count, capacity
-
-
-cdef struct Level:
-    Prefix prefix
-    int open_bits  # the bits of a rank below the prefix
-    # False where no codeword can be too far from the prefix or block all of it. The list above then serves.
-    bint has_list
-    WordList near  # the codewords and mirror images within d - 1 of the prefix
 
 
 cdef int reserve(WordList *word_list, size_t count) except -1 nogil:
@@ -264,382 +203,5 @@ cdef class Scan:
         self.meter.heartbeat.fraction_done = max(scanned, <double> self.codewords.count / self.limit)
 
 
-cdef class HammingScan(Scan):
-    """A scan under Hamming distance, slab by slab."""
-
-    cdef:
-        bint has_filters  # other than that on GC-content, which the slabs apply
-        int mirror_count
-        u64 mirror_flips[MAX_MIRRORS]  # a mirror image is the reverse with these bits flipped
-        SlabRoutines routines
-
-        Level levels[MAX_LEVELS]  # the root's list has every codeword and mirror image, some in bundles
-        int slab_depth  # the last level
-        Slab *slab
-        bint slab_is_template  # whether a slab has all the fills of a template
-        u64 first_fill  # in the factored order, where the scan of each template starts and wraps around to
-
-    # ---- Setting up ----
-
-    def __cinit__(self, Sieve sieve not None, int d, bint rc, bint reverse, order, u64 offset, int kernel):
-        self.set_up(sieve, d, order, offset)
-        self.has_filters = self.sieve.filters_more_than_gc()
-        self.routines = slab_routines_for(kernel, order is None)
-        self.slab = new Slab()
-        if order is None:
-            self.slab.bits = min(self.n, SLAB_BITS)
-            self.slab_is_template = self.n <= SLAB_BITS
-            self.first_fill = offset & low_mask(self.n)
-            self.start = self.next_rank = offset - self.first_fill
-        else:
-            self.slab.bits = SLAB_BITS
-            self.slab.tabulate_gc(self.order, self.sieve.low, self.sieve.high)
-        if rc:
-            self.add_mirror(self.order.complement_bits)
-        if reverse:
-            self.add_mirror(0)
-        self.plan_levels()
-
-    def __dealloc__(self):
-        self.free_working_memory()
-
-    cdef void free_working_memory(self) noexcept:
-        cdef int depth
-        for depth in range(MAX_LEVELS):
-            free(self.levels[depth].near.words)
-            self.levels[depth].near.words = NULL
-        del self.slab
-        self.slab = NULL
-
-    cdef void add_mirror(self, u64 flipped_bits) noexcept:
-        self.mirror_flips[self.mirror_count] = flipped_bits
-        self.mirror_count += 1
-
-    cdef void plan_levels(self) noexcept:
-        """Put the levels two bits apart, with one at the end of the template and the last at the slabs."""
-        cdef int open_bits = 2 * self.n
-        cdef bint is_in_template
-        self.levels[0].open_bits = max(open_bits, self.slab.bits)
-        self.levels[0].has_list = True
-        while self.slab_depth == 0 or open_bits > self.slab.bits:
-            is_in_template = self.order.is_factored and open_bits > self.n
-            open_bits = max(open_bits - 2, self.n if is_in_template else self.slab.bits)
-            self.slab_depth += 1
-            self.plan_level(&self.levels[self.slab_depth], open_bits)
-        self.slab.prefix = self.levels[self.slab_depth].prefix
-
-    cdef void plan_level(self, Level *level, int open_bits) noexcept:
-        cdef int open_positions, greatest_distance
-        if self.order.is_factored:
-            # A position can differ once its template bit is known, but is open until its fill bit is.
-            open_positions = min(open_bits, self.n)
-            greatest_distance = min(2 * self.n - open_bits, self.n)
-        else:
-            open_positions = open_bits // 2
-            greatest_distance = self.n - open_positions
-        level.open_bits = open_bits
-        level.has_list = greatest_distance >= self.d or open_positions < self.d
-        level.prefix = Prefix(
-            rank=0,
-            known_bits=~low_mask(open_bits),
-            position_bits=self.order.position_bits,
-            partner_shift=self.order.partner_shift,
-            d=self.d,
-            open_positions=open_positions,
-        )
-
-    # ---- The walk over prefixes. Each step scans the ranks from `first` to `last`, both included. ----
-
-    cdef Outcome scan_ranks(self, u64 first, u64 last) except RAISED nogil:
-        if self.order.is_factored:
-            first &= ~low_mask(self.n)  # a scan that has stopped within a template takes all of it again
-        return self.visit_children(0, &self.levels[0].near, first, last)
-
-    cdef Outcome visit(self, int depth, WordList *near, u64 first, u64 last) except RAISED nogil:
-        """Scan ranks that share this level's prefix. ``near`` is the list of the nearest level above."""
-        cdef Level *level = &self.levels[depth]
-        cdef ptrdiff_t kept
-        if self.has_wrong_gc(level, first) or self.is_near_own_mirror(first, level.prefix.open_positions):
-            return self.spend(SKIPPED_PREFIX_COST, first)
-        if self.has_filters and self.fails_filters(level, first):
-            return self.spend(SKIPPED_PREFIX_COST + self.sieve_cost, first)
-        if depth == self.slab_depth:
-            return self.scan_slab(near, first, last)
-        if level.has_list:
-            if self.spend(PREFIX_COST + near.count, first) == STOP:
-                return STOP
-            level.prefix.rank = first
-            reserve(&level.near, near.count)
-            kept = self.routines.keep_near(&level.prefix, near.words, near.count, level.near.words)
-            if kept == ALL_BLOCKED:
-                return GO_ON
-            level.near.count = kept
-            near = &level.near
-        if self.order.is_factored and level.open_bits == self.n:  # the prefix is a whole template
-            return self.visit_children_from(depth, near, first, last, first | self.first_fill)
-        return self.visit_children(depth, near, first, last)
-
-    cdef Outcome visit_children(self, int depth, WordList *near, u64 first, u64 last) except RAISED nogil:
-        cdef u64 open_in_child = low_mask(self.levels[depth + 1].open_bits)
-        cdef u64 last_of_child
-        while True:
-            last_of_child = min(first | open_in_child, last)
-            if self.visit(depth + 1, near, first, last_of_child) == STOP:
-                return STOP
-            if last_of_child == last:
-                return GO_ON
-            first = last_of_child + 1
-
-    cdef Outcome visit_children_from(
-        self, int depth, WordList *near, u64 first, u64 last, u64 start
-    ) except RAISED nogil:
-        """Scan from ``start`` to ``last``, and then wrap around to the ranks before ``start``."""
-        if self.visit_children(depth, near, start, last) == STOP:
-            return STOP
-        if start == first:
-            return GO_ON
-        return self.visit_children(depth, near, first, start - 1)
-
-    cdef inline bint has_wrong_gc(self, Level *level, u64 rank) noexcept nogil:
-        """Whether every word with this prefix has a GC-content that is out of range."""
-        cdef int gc = self.order.gc_content(rank, self.order.last_rank & level.prefix.known_bits)
-        cdef int undecided
-        if self.order.is_factored:
-            undecided = max(level.open_bits - self.n, 0)
-        else:
-            undecided = level.prefix.open_positions
-        return gc > self.sieve.high or gc + undecided < self.sieve.low
-
-    cdef bint fails_filters(self, Level *level, u64 rank) noexcept nogil:
-        """Whether every word with this prefix fails a filter."""
-        cdef int length = self.n - level.prefix.open_positions
-        return length > 0 and not self.sieve.allows_prefix(self.order.packed(rank), length)
-
-    cdef inline bint is_near_own_mirror(self, u64 rank, int open_positions) noexcept nogil:
-        """Whether a word is within d - 1 of a mirror image of itself, whatever its open positions hold."""
-        # The open positions at the end face as many at the start, and all of those may differ.
-        cdef int uncertain = 2 * open_positions
-        if self.mirror_count == 0 or uncertain >= self.d:
-            return False
-        cdef u64 reverse = self.order.reverse(rank)
-        cdef u64 image
-        cdef int mirror
-        for mirror in range(self.mirror_count):
-            image = reverse ^ self.mirror_flips[mirror]
-            if self.order.distance_between_ends(rank, image, open_positions) + uncertain < self.d:
-                return True
-        return False
-
-    # ---- Slabs ----
-
-    cdef Outcome scan_slab(self, WordList *near, u64 first, u64 last) except RAISED nogil:
-        """Scan ranks that lie in one slab."""
-        cdef Slab *slab = self.slab
-        cdef u64 slab_mask = low_mask(slab.bits)
-        cdef size_t old_count = self.levels[0].near.count
-        slab.prefix.rank = first & ~slab_mask
-        slab.gc_of_prefix = self.order.gc_content(first, self.order.last_rank & ~slab_mask)
-        if self.routines.block_all(slab, near.words, near.count):
-            if self.slab_is_template and self.first_fill != 0:
-                if self.accept_free(self.first_fill, last & slab_mask, will_wrap=True) == STOP:
-                    return STOP
-                if self.accept_free(0, self.first_fill - 1, will_wrap=False) == STOP:
-                    return STOP
-            elif self.accept_free(first & slab_mask, last & slab_mask, will_wrap=False) == STOP:
-                return STOP
-            if self.levels[0].near.count > old_count:
-                self.add_to_lists(old_count)
-        self.update_progress(first)
-        return self.spend(SLAB_COST + near.count, last)
-
-    cdef Outcome accept_free(self, int first, int last, bint will_wrap) except RAISED nogil:
-        """Accept the free candidates at these places of the slab.
-
-        With ``will_wrap`` the places before ``first`` are still to come, so new words must block those too.
-        """
-        cdef WordList *everything = &self.levels[0].near
-        cdef int place = self.routines.next_free(self.slab, first, last + 1)
-        cdef size_t i, old_count
-        cdef u64 rank
-        while place <= last:
-            rank = self.slab.prefix.rank | place
-            if self.has_filters and not self.passes_filters(rank):
-                place = self.last_place_that_fails_alike(rank, place)
-            elif not self.is_near_own_mirror(rank, 0):
-                old_count = everything.count
-                self.accept(rank)
-                if self.codewords.count >= self.limit:
-                    return STOP
-                for i in range(old_count, everything.count):
-                    self.routines.block_one(self.slab, everything.words[i], 0 if will_wrap else place)
-            if self.spend(FREE_CANDIDATE_COST, rank) == STOP:
-                return STOP
-            if place >= last:
-                break
-            place = self.routines.next_free(self.slab, place + 1, last + 1)
-        return GO_ON
-
-    cdef bint passes_filters(self, u64 rank) except -1 nogil:
-        self.meter.spend(2 * self.sieve_cost)
-        return self.sieve.allows_prefix(self.order.packed(rank), self.n)
-
-    cdef int last_place_that_fails_alike(self, u64 rank, int place) noexcept nogil:
-        """The last place of the slab that has the shortest failing prefix of this word."""
-        cdef u64 word = self.order.packed(rank)
-        cdef int open_letters = 0
-        cdef int bits_per_letter = 1 if self.order.is_factored else 2
-        cdef int most_open = min(self.n - 1, SLAB_BITS // bits_per_letter)
-        while open_letters < most_open and not self.sieve.allows_prefix(word, self.n - open_letters - 1):
-            open_letters += 1
-        return place | low_mask(bits_per_letter * open_letters)
-
-    cdef int accept(self, u64 rank) except -1 nogil:
-        """Add a word to the code, and to the root's list with its mirror images."""
-        cdef WordList *everything = &self.levels[0].near
-        cdef int mirror
-        reserve(everything, everything.count + 1 + MAX_MIRRORS)
-        append(everything, rank)
-        for mirror in range(self.mirror_count):
-            append(everything, self.order.reverse(rank) ^ self.mirror_flips[mirror])
-        return self.record(rank)
-
-    cdef int add_to_lists(self, size_t old_count) except -1 nogil:
-        """Pass the root's words after the first ``old_count`` down to the levels between it and the slab."""
-        cdef WordList *everything = &self.levels[0].near
-        cdef u64 *new_words = everything.words + old_count
-        cdef size_t new_count = everything.count - old_count
-        if self.slab_is_template:
-            new_count = self.slab.bundle(new_words, new_count, self.mirror_count)
-            everything.count = old_count + new_count
-
-        cdef WordList *near
-        cdef Prefix prefix
-        cdef int depth
-        for depth in range(1, self.slab_depth):
-            if not self.levels[depth].has_list:
-                continue
-            near = &self.levels[depth].near
-            prefix = self.levels[depth].prefix
-            # No word has a slack of d, so one that blocks the whole prefix is kept for the levels below.
-            prefix.open_positions = self.d
-            reserve(near, near.count + new_count)
-            new_count = self.routines.keep_near(&prefix, new_words, new_count, near.words + near.count)
-            new_words = near.words + near.count
-            near.count += new_count
-        return 0
-
-
-cdef class EditScan(Scan):
-    """A scan under an edit metric, letter by letter. A prefix is packed as a word that ends in zeros."""
-
-    cdef:
-        Metric metric
-        int letters[4]  # in the order of the scan
-        vector[WordMap] maps  # these give a codeword's images
-        bint images_are_codewords
-        public bint only_lists
-        Automata *automata
-        # Reversal does not keep seqlev. There a candidate's own reversed images must be far from each
-        # codeword too, which is to compare the candidate with the codeword's images, with the other end free.
-        Automata *backward_automata
-        unsigned blocked[MAX_LENGTH]  # for each length of the present prefix, the letters that cannot follow
-
-    def __cinit__(
-        self, Sieve sieve not None, int d, maps, bint images_are_codewords, str order not None, u64 offset,
-        int kernel,
-    ):
-        self.set_up(sieve, d, order, offset)
-        self.metric = self.sieve.metric
-        if not is_edit_metric(self.metric):
-            raise ValueError("the sieve must have an edit metric")
-        self.letters = ["ACGT".index(letter) for letter in order]
-        self.maps = native_maps(maps)
-        self.images_are_codewords = images_are_codewords
-        cdef ChooseRoutine routines = automata_routines_for(kernel)
-        self.automata = new Automata(
-            self.n, d - 1, FREE_AT_END if self.metric == SEQLEV else NO_FREE_END, routines
-        )
-        if self.metric == SEQLEV and any([reverses for _, reverses in maps]):
-            self.backward_automata = new Automata(self.n, d - 1, FREE_AT_START, routines)
-
-    def __dealloc__(self):
-        self.free_working_memory()
-
-    cdef void free_working_memory(self) noexcept:
-        del self.automata
-        del self.backward_automata
-        self.automata = self.backward_automata = NULL
-
-    cdef Outcome scan_ranks(self, u64 first, u64 last) except RAISED nogil:
-        return self.visit(0, 0, first, last)
-
-    cdef Outcome visit(self, int length, u64 prefix, u64 first, u64 last) except RAISED nogil:
-        """Scan the ranks from ``first`` to ``last``, which share a prefix. Its lists are ready."""
-        cdef int shift = packed_shift(length, self.n)
-        cdef u64 open_in_child = low_mask(shift)
-        cdef u64 last_of_child, longer
-        cdef int letter
-        while True:
-            last_of_child = min(first | open_in_child, last)
-            letter = self.letters[(first >> shift) & 3]
-            if not self.blocked[length] & (1 << letter):
-                longer = prefix | (<u64> letter << shift)
-                if self.visit_child(length, letter, longer, first, last_of_child) == STOP:
-                    return STOP
-            if last_of_child == last:
-                return GO_ON
-            first = last_of_child + 1
-
-    cdef inline Outcome visit_child(
-        self, int length, int letter, u64 longer, u64 first, u64 last
-    ) except RAISED nogil:
-        cdef unsigned blocked
-        if self.spend(self.sieve_cost + self.take_work(), first) == STOP:
-            return STOP
-        if not self.sieve.allows_prefix(longer, length + 1):
-            return GO_ON
-        if length + 1 == self.n:
-            return self.consider(longer, first)
-        blocked = self.automata.read(length, letter)
-        if self.backward_automata != NULL and blocked != ALL_LETTERS:
-            blocked |= self.backward_automata.read(length, letter)
-        if blocked == ALL_LETTERS:
-            return GO_ON
-        self.blocked[length + 1] = blocked
-        return self.visit(length + 1, longer, first, last)
-
-    cdef inline u64 take_work(self) noexcept nogil:
-        """The work that the automata have done since the last call."""
-        cdef u64 work = self.automata.work
-        self.automata.work = 0
-        if self.backward_automata != NULL:
-            work += self.backward_automata.work
-            self.backward_automata.work = 0
-        return work
-
-    cdef Outcome consider(self, u64 word, u64 rank) except RAISED nogil:
-        """Take a word that no codeword blocks, unless it is too near an image of itself."""
-        self.update_progress(rank)
-        self.meter.spend(IMAGE_COST_PER_LETTER * self.n * self.maps.size())
-        if not is_far_from_images(word, self.n, self.d, self.metric, self.maps, self.images_are_codewords):
-            return GO_ON
-        if not self.only_lists:
-            self.add_to_lists(word, self.n - 1)
-        self.record(rank)
-        return STOP if self.codewords.count >= self.limit else GO_ON
-
-    cdef int accept(self, u64 rank) except -1 nogil:
-        self.add_to_lists(self.order.packed(rank), 0)
-        return self.record(rank)
-
-    cdef int add_to_lists(self, u64 word, int length) except -1 nogil:
-        """Add a word and its images to the lists for its first ``length`` letters."""
-        cdef size_t k
-        cdef u64 image
-        self.automata.add(word, word, length, self.blocked)
-        for k in range(self.maps.size()):
-            image = self.maps[k].image(word, self.n)
-            self.automata.add(image, word, length, self.blocked)
-            if self.backward_automata != NULL and self.maps[k].reverses:
-                self.backward_automata.add(image, word, length, self.blocked)
-        return 0
+include "_extensions/hamming_scan.pxi"
+include "_extensions/edit_scan.pxi"

@@ -60,7 +60,7 @@ class Packing:
 
     A word's id is its place in the list. With no ``keys``, conflicts are found in a bitmap of all words,
     which needs an ``n`` from 6 to 13. A word is in conflict with the others' images under ``maps`` too. With
-    ``weights``, it counts as so many words. See native/barcodes/packing.h.
+    ``weights``, it counts as so many words. See native/packing/packing.h.
     """
 
     #: The work done so far.
@@ -100,7 +100,7 @@ class Packing:
         """Swap words one for one, towards equal shares of the letters in the choice and ``fixed``."""
 
 class StretchWalk:
-    """Makes words that pass a sieve, and takes their stretches. See native/barcodes/stretch_walk.h.
+    """Makes words that pass a sieve, and takes their stretches. See native/stretches/stretch_walk.h.
 
     ``shared`` and ``complement`` are the lengths of the stretches that may not occur twice, and with their
     reverse complements; or 0 for no limit.

@@ -23,13 +23,13 @@ from dnacode._extensions.index_keys cimport Keys, native_keys
 import numpy as np
 
 
-cdef extern from "barcodes/arrange.h" namespace "dnacode" nogil:
+cdef extern from "packing/arrange.h" namespace "dnacode" nogil:
     vector[uint64_t] arranged(
         const NativeSieve &, const uint64_t *words, size_t size, uint64_t seed, uint64_t budget, WorkMeter &
     ) except +
 
 
-cdef extern from "barcodes/packing.h" namespace "dnacode" nogil:
+cdef extern from "packing/packing.h" namespace "dnacode" nogil:
     cdef cppclass ConflictRule:
         int n, d
         Metric metric
@@ -56,7 +56,7 @@ cdef extern from "barcodes/packing.h" namespace "dnacode" nogil:
         void balance(const uint64_t *fixed, size_t fixed_count, uint64_t seed, uint64_t budget) except +
 
 
-cdef extern from "barcodes/stretch_walk.h" namespace "dnacode" nogil:
+cdef extern from "stretches/stretch_walk.h" namespace "dnacode" nogil:
     cdef cppclass NativeWalk "dnacode::StretchWalk":
         WorkMeter meter
         NativeWalk(const NativeSieve &, int shared, int complement, cbool leans, uint64_t seed) except +

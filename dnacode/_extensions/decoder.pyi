@@ -1,4 +1,4 @@
-"""Gives reads to samples. See native/barcodes/decoder.h, whose fields the keywords set."""
+"""Gives reads to samples. See native/decoding/decoder.h, whose fields the keywords set."""
 
 from collections.abc import Callable, Sequence
 from typing import Any, Protocol
@@ -21,7 +21,7 @@ _Texts = tuple[Any, NDArray[np.int64], NDArray[np.int64]]
 DECODED: np.dtype[Any]
 
 class _Sought(Protocol):
-    """A list of words, with the fields of ``Place`` in native/barcodes/word_list.h."""
+    """A list of words, with the fields of ``Place`` in native/decoding/word_list.h."""
 
     @property
     def groups(self) -> Sequence[_Group]:

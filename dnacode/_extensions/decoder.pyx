@@ -1,5 +1,5 @@
 # cython: boundscheck=False, wraparound=False
-"""Gives reads to samples, over native/barcodes/decoder.h. decoder.pyi documents the interface."""
+"""Gives reads to samples, over native/decoding/decoder.h. decoder.pyi documents the interface."""
 
 from cpython.ref cimport PyObject
 from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint8_t, uint64_t
@@ -13,7 +13,7 @@ from dnacode._extensions.texts cimport Texts, native_texts
 import numpy as np
 
 
-cdef extern from "barcodes/decoder.h" namespace "dnacode" nogil:
+cdef extern from "decoding/decoder.h" namespace "dnacode" nogil:
     enum:
         UNKNOWN_LETTER, MATES, NO_MATE
 

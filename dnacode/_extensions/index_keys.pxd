@@ -6,7 +6,7 @@ from libcpp.vector cimport vector
 from dnacode._extensions.common cimport MAX_LENGTH
 
 
-cdef extern from "barcodes/index_tables.h" namespace "dnacode" nogil:
+cdef extern from "index/index_tables.h" namespace "dnacode" nogil:
     struct Segment:
         uint32_t mask
         int shift

@@ -118,7 +118,7 @@ def _agreement(words: Packed, n: int) -> float:
 
 
 def screening_cost(words: float, n: int, metric: str, radius: int) -> float:
-    """The cost of screening so many words under an edit metric, as in native/barcodes/letter_planes.h."""
+    """The cost of screening so many words under an edit metric, as in native/index/letter_planes.h."""
     if metric == "seqlev":
         width, columns = 2 * radius + 1, 5 + 5 * radius // 2
         for_checks = 20 * width
@@ -129,7 +129,7 @@ def screening_cost(words: float, n: int, metric: str, radius: int) -> float:
 
 
 def _bucket_cost(words: float, n: int, metric: str, radius: int) -> float:
-    """The cost of comparing a query with so many words, as in native/barcodes/index_tables.h."""
+    """The cost of comparing a query with so many words, as in native/index/index_tables.h."""
     if metric == "hamming":
         return words * HAMMING_COMPARISON_COST
     one_by_one = words * n * EDIT_COMPARISON_COST_PER_LETTER

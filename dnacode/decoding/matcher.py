@@ -36,7 +36,7 @@ _LONGEST_COMPARED_AT_ONCE = 64
 #: Rough nanoseconds for each word and each letter of a text, where all are compared with all of it.
 _SCAN_COST = 0.7
 
-#: For each read, a record with the fields of ``Decoded`` in native/barcodes/decoder.h.
+#: For each read, a record with the fields of ``Decoded`` in native/decoding/decoder.h.
 Results = NDArray[Any]
 
 

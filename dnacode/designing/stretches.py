@@ -1,8 +1,8 @@
 """The search for a set whose words may not share long stretches, or hold complementary ones.
 
-Words come from the compiled walk of native/barcodes/stretch_walk.h, in batches. Those of a batch that are too
-near to others are dropped, and their stretches are freed. Where the distance is what limits the set, a code
-that was made for the distance alone is a better source of words, and is tried too. A small set is then
+Words come from the compiled walk of native/stretches/stretch_walk.h, in batches. Those of a batch that are
+too near to others are dropped, and their stretches are freed. Where the distance is what limits the set, a
+code that was made for the distance alone is a better source of words, and is tried too. A small set is then
 improved by taking some words out and filling it greedily again.
 """
 

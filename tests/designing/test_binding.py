@@ -290,12 +290,16 @@ def shuffled_greedy(n, d, max_shared, max_complement):
     for word in words:
         if any(in_conflict(word, other, d, "hamming", False) for other in code):
             continue
-        if not shares([*code, word], max_shared + 1) and not has_complements([*code, word], max_complement + 1):
+        if not shares([*code, word], max_shared + 1) and not has_complements(
+            [*code, word], max_complement + 1
+        ):
             code.append(word)
     return code
 
 
-@pytest.mark.parametrize("limits", [(6, 4, 2, 5), (6, 5, 4, 3), (7, 5, 3, 3), (7, 6, 6, 4), (6, 3, 2, 2)], ids=str)
+@pytest.mark.parametrize(
+    "limits", [(6, 4, 2, 5), (6, 5, 4, 3), (7, 5, 3, 3), (7, 6, 6, 4), (6, 3, 2, 2)], ids=str
+)
 def test_a_small_request_is_no_worse_than_a_shuffled_greedy_pass(limits):
     n, d, max_shared, max_complement = limits
     code = design(n, d, w=None, max_shared=max_shared, max_complement=max_complement)

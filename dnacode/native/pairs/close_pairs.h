@@ -4,7 +4,7 @@
 // are sets of positions, so that every close pair agrees on at least one. For each key, the words are sorted
 // into buckets by a hash of their letters at those positions, and each word is compared with its own bucket
 // only, a register of words at a time. The verifier is the judge of every construction, so it has its own
-// index and its own vector loops, apart from those in barcodes/.
+// index and its own vector loops, apart from those in index/.
 //
 // Layout. The first 64 letters of a word are held as two planes of bits, with the first letter lowest:
 //     "GAT" = letters 2 0 3  ->  high 0b101, low 0b100

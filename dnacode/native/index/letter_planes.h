@@ -4,7 +4,7 @@
 // Idea. The edit distance table of the query and each word is filled in a band around its diagonal, with the
 // steps between neighbouring entries as planes of bits. That takes eight logical operations for each entry.
 // No entry on the way to a distance within the radius lies outside the band. The entries of a diagonal never
-// fall, so a register is left as soon as all its words are too far. See barcodes/band.kernel.h.
+// fall, so a register is left as soon as all its words are too far. See index/band.kernel.h.
 //
 // Layout. A block has BLOCK_WORDS words. For each letter, and within that for each position, it has a plane
 // of eight limbs that marks the words with that letter there.

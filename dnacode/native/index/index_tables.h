@@ -1,4 +1,4 @@
-// The data of the index in barcodes/word_index.h, which gives the idea.
+// The data of the index in index/word_index.h, which gives the idea.
 //
 // Layout. The index holds a word of up to 32 letters as (high bits << 32) | (low bits), where these are the
 // two bits of the letters A C G T = 0 1 2 3, with the first letter at bit 0:
@@ -7,9 +7,9 @@
 #include <algorithm>
 #include <vector>
 
-#include "barcodes/letter_planes.h"
 #include "common/metric.h"
 #include "common/packed_words.h"
+#include "index/letter_planes.h"
 
 namespace dnacode {
 
@@ -89,7 +89,7 @@ struct KeyTable {
 };
 
 struct IndexTables {
-    static constexpr int MOST_FEW_EDITS = 6;  // the greatest radius for barcodes/few_edits.kernel.h
+    static constexpr int MOST_FEW_EDITS = 6;  // the greatest radius for index/few_edits.kernel.h
 
     int n;
     Metric metric;

@@ -1,4 +1,4 @@
-// Two ways to compare every word of a list with a text, for barcodes/word_finder.h.
+// Two ways to compare every word of a list with a text, for decoding/word_finder.h.
 
 // Appends to `hits`, for each word that some stretch of the text is within the radius of, its place in the
 // list. This is the method of common/edit_distance.h, with the same names, a word in each lane, and a free

@@ -15,8 +15,8 @@
 #pragma once
 #include <tuple>
 
-#include "barcodes/conflicts.h"
 #include "common/random.h"
+#include "packing/conflicts.h"
 
 namespace dnacode {
 

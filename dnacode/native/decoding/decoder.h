@@ -9,7 +9,7 @@
 #include <cstring>
 #include <utility>
 
-#include "barcodes/word_list.h"
+#include "decoding/word_list.h"
 
 namespace dnacode {
 

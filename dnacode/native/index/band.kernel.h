@@ -1,4 +1,4 @@
-// Screens a register of words against a query. barcodes/letter_planes.h gives the idea.
+// Screens a register of words against a query. index/letter_planes.h gives the idea.
 
 constexpr size_t WORDS_IN_REGISTER = 64 * REGISTER_LANES;
 

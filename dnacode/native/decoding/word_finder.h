@@ -11,7 +11,7 @@
 #pragma once
 #include <memory>
 
-#include "barcodes/word_index.h"
+#include "index/word_index.h"
 
 namespace dnacode {
 

@@ -6,10 +6,10 @@
 #include <optional>
 #include <tuple>
 
-#include "barcodes/flanks.h"
-#include "barcodes/result_cache.h"
-#include "barcodes/word_finder.h"
 #include "common/texts.h"
+#include "decoding/flanks.h"
+#include "decoding/result_cache.h"
+#include "decoding/word_finder.h"
 
 namespace dnacode {
 

@@ -4,6 +4,10 @@ import itertools
 import random
 
 import pytest
+from catalog_building import families, gf4, parent_sources
+from catalog_building.centres import best_parts, centred_codes
+from catalog_building.involutions import automorphism_generators
+from catalog_building.parents import Parents, best_slice_among
 
 from dnacode import catalog, rebuild, verify
 from dnacode._constructions.centred_codes import CentredCoset, centred_code
@@ -13,10 +17,7 @@ from dnacode._constructions.cosets import Coset
 from dnacode._model import planes
 from dnacode._model.constraints import Constraints
 from dnacode.catalog.entries import Cell, Row
-from dnacode.cataloguing import families, gf4, neighbours, parent_sources
-from dnacode.cataloguing.centres import best_parts, centred_codes
-from dnacode.cataloguing.involutions import automorphism_generators
-from dnacode.cataloguing.parents import Parents, best_slice_among
+from dnacode.cataloguing import neighbours
 from dnacode.recipes import fault, structure_fault
 
 

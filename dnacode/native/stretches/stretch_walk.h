@@ -10,8 +10,8 @@
 //
 // Preconditions. Each of the two lengths is from 2 to n, or is 0 for no limit.
 #pragma once
-#include "barcodes/stretch_set.h"
 #include "common/sieve.h"
+#include "stretches/stretch_set.h"
 
 namespace dnacode {
 

@@ -7,10 +7,10 @@
 // Preconditions. The words are packed, sorted and distinct. A word's id is its place in the list. The maps
 // are a group less its identity. Under SEQLEV only the last may reverse, and it is then its own inverse.
 #pragma once
-#include "barcodes/word_bitmap.h"
-#include "barcodes/word_index.h"
 #include "common/word_maps.h"
 #include "common/work_meter.h"
+#include "index/word_bitmap.h"
+#include "index/word_index.h"
 
 namespace dnacode {
 

@@ -11,15 +11,15 @@
 // Layout. Each word has one 32-bit state. That is some flags, plus ONE_COVER times the sum of its cover and
 // of what its weight lacks of the greatest. So one comparison tells whether a word of any weight is free.
 //
-// Preconditions. As for barcodes/conflicts.h. Words are barred before any is chosen.
+// Preconditions. As for packing/conflicts.h. Words are barred before any is chosen.
 //
 // The chances, in percent, and the numbers of tries in this file were chosen by trial. Changing one changes
 // which words a seed gives.
 #pragma once
-#include "barcodes/conflicts.h"
-#include "barcodes/letter_balance.h"
-#include "barcodes/penalty_search.h"
 #include "common/random.h"
+#include "packing/conflicts.h"
+#include "packing/letter_balance.h"
+#include "packing/penalty_search.h"
 
 namespace dnacode {
 
@@ -134,7 +134,7 @@ class Packing {
         if (size < best_size) move_to(best.data(), best.size());
     }
 
-    // Enlarges the choice by the method of barcodes/penalty_search.h, which suits choices of few words.
+    // Enlarges the choice by the method of packing/penalty_search.h, which suits choices of few words.
     void improve_by_penalties(u64 seed, u64 budget) {
         PenaltySearch<Packing> search(*this, states.size(), greatest_weight, seed, meter);
         const Ids best = search.run(members(), budget);

@@ -3,14 +3,14 @@
 import random
 
 import pytest
+from catalog_building.group_library import Group, GroupLibrary, with_length
+from catalog_building.large_groups import best_under_large_groups
 
 from dnacode import rebuild, verify
 from dnacode._constructions.orbit_codes import orbit_recipe, parse_generators, spell_generators
 from dnacode._runtime.work import MILLISECOND
 from dnacode.catalog.entries import Row
 from dnacode.catalog.tables import Catalog
-from dnacode.cataloguing.group_library import Group, GroupLibrary, with_length
-from dnacode.cataloguing.large_groups import best_under_large_groups
 
 #: It rotates the first five positions, and complements the last.
 ROTATION = "1ACGT 2ACGT 3ACGT 4ACGT 0ACGT 5TGCA"

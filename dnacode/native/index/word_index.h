@@ -4,19 +4,19 @@
 // query agrees with it exactly on some key, which is a set of segments. The index has a hash table for each
 // key, and measures the query against the words of the buckets that it falls in. Insertions and deletions
 // move the segments, so a table is probed once for each way that they can lie in the query. Python chooses
-// the keys. Under an edit metric, a large bucket is first screened as in barcodes/letter_planes.h.
+// the keys. Under an edit metric, a large bucket is first screened as in index/letter_planes.h.
 //
-// Layout. See barcodes/index_tables.h.
+// Layout. See index/index_tables.h.
 //
 // Preconditions. Every key has at least one probe, and every shift is less than 32 in magnitude.
 #pragma once
 #include <stdexcept>
 
-#include "barcodes/index_tables.h"
 #include "common/edit_distance.h"
 #include "common/heartbeat.h"
+#include "index/index_tables.h"
 
-#define KERNEL_SOURCE "barcodes/word_index.kernel.h"
+#define KERNEL_SOURCE "index/word_index.kernel.h"
 #include "simd/each_kernel.h"
 
 namespace dnacode {

@@ -5,9 +5,9 @@
 // mirror distance, every step is done at both ends of the word, so that the map commutes with taking reverse
 // complements.
 //
-// Layout. See barcodes/sliced_words.h.
+// Layout. See packing/sliced_words.h.
 #pragma once
-#include "barcodes/sliced_words.h"
+#include "packing/sliced_words.h"
 
 namespace dnacode {
 

@@ -1,10 +1,10 @@
-// Compares a query with the words in its buckets. barcodes/word_index.h gives the idea.
+// Compares a query with the words in its buckets. index/word_index.h gives the idea.
 #include "simd/lanes.kernel.h"
 
-#include "barcodes/band.kernel.h"
-#include "barcodes/few_edits.kernel.h"
+#include "index/band.kernel.h"
+#include "index/few_edits.kernel.h"
 
-#include "barcodes/whole_text.kernel.h"
+#include "index/whole_text.kernel.h"
 
 using WordLanes = Lanes<u32>;
 

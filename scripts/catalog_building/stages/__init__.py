@@ -1,0 +1,1 @@
+"""The stages of ``build_catalog.py``. Each has a function ``run``, which stores its gains."""
