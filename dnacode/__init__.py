@@ -18,14 +18,14 @@ _MODULE_OF_LATE_NAME = {
     "SearchAborted": "searching",
     "SearchInterrupted": "searching",
     "TIE": "decoding",
-    "best_lexicode": "_constructions.lexicodes",
+    "best_lexicode": "_lexicodes",
     "delsarte_bound": "delsarte",
     "demultiplex": "decoding.entry",
     "design": "designing",
     "distance": "verification.metrics",
     "gilbert_bound": "bounds",
     "johnson_bound": "bounds",
-    "lexicode": "_constructions.lexicodes",
+    "lexicode": "_lexicodes",
     "lower_bound": "bounds",
     "product_code": "product",
     "read": "formats",
@@ -38,7 +38,7 @@ _MODULE_OF_LATE_NAME = {
 
 if TYPE_CHECKING:
     from . import bounds, catalog, delsarte, linear, product
-    from ._constructions.lexicodes import best_lexicode, lexicode
+    from ._lexicodes import best_lexicode, lexicode
     from .bounds import gilbert_bound, johnson_bound, lower_bound, sphere_packing_bound, upper_bound
     from .decoding import NO_MATCH, TIE
     from .decoding.counts import ReadCounts

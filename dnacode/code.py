@@ -1,6 +1,6 @@
 """The ``Code`` class: words, the claims made of them, and how they were made.
 
-Saving, decoding and following a recipe are done by modules that themselves need ``Code``. So its methods
+Saving, decoding and unpickling need modules that themselves need ``Code``. So those convenience methods
 import them when they are called. These are the only imports that point up the package's layers.
 """
 
@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from dnacode._model.constraints import GC, Constraints
 from dnacode._model.storage import BLOCK, LetterWords, PackedWords, WordSource, stored
-from dnacode._model.words import ALPHABET, Letters, Packed, from_text, to_text
+from dnacode._model.words import ALPHABET, Letters, Packed, from_text, numbered_names, to_text
 from dnacode._runtime.wording import counted
 from dnacode.errors import LimitError, ParameterError
 
@@ -137,8 +137,6 @@ class Code(Sequence[str]):
     @property
     def names(self) -> list[str]:
         """The name that each word has in every saved file: w01, w02, ..., or one that its file gave it."""
-        from dnacode.formats.writers.names import numbered_names
-
         _check_listable(self, self.size)
         return list(numbered_names(self.size) if self._names is None else self._names)
 
@@ -371,17 +369,6 @@ class Code(Sequence[str]):
             for row in np.flatnonzero((letters == wanted).all(axis=1)).tolist():
                 yield start + row
 
-    @classmethod
-    def _rebuilt(cls, recipe: Recipe) -> "Code":
-        from dnacode.recipes import rebuild
-
-        return rebuild(recipe)
-
-    def _fault_in_structure(self, claims: Constraints) -> str | None:
-        from dnacode.recipes import structure_fault
-
-        return structure_fault(json.loads(self._recipe), claims)
-
     def __getstate__(self) -> tuple[None, dict[str, Any]]:
         """Words that a rule gives are left out of a pickle, since the recipe gives them again."""
         fields = {name: getattr(self, name) for name in Code.__slots__}
@@ -394,7 +381,9 @@ class Code(Sequence[str]):
         for name, value in state[1].items():
             setattr(self, name, value)
         if follows_recipe(self):
-            self._source = self._rebuilt(json.loads(self._recipe))._source
+            from dnacode.recipes import rebuild
+
+            self._source = rebuild(json.loads(self._recipe))._source
 
     def __len__(self) -> int:
         return self.size

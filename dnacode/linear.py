@@ -8,7 +8,7 @@ import dataclasses
 from collections.abc import Iterable
 
 from dnacode._constructions import coset_codes
-from dnacode._constructions.coset_distance import minimum_distance
+from dnacode._constructions.coset_distance import has_distance, minimum_distance
 from dnacode._constructions.cosets import Coset
 from dnacode._model import planes
 from dnacode._model.constraints import GC, Constraints, integer
@@ -144,7 +144,10 @@ def linear_code(
         offset_word = _spell_row(offset, ring, "offset")
         coset = dataclasses.replace(code, offset=_as_planes(offset_word, code.n, "offset"))
 
-    fault = coset_codes.structure_fault(coset, claims)
-    if fault:
-        raise ParameterError(fault)
+    if claims.rc and not coset.equals_its_reverse_complement():
+        raise ParameterError("the coset is not its own reverse complement")
+    if not has_distance(coset, claims.d or 1):
+        raise ParameterError(
+            f"the code has minimum distance {minimum_distance(coset)}, less than d = {claims.d}"
+        )
     return coset_codes.coset_code(coset, claims)

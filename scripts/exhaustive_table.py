@@ -24,8 +24,9 @@ from dnacode.catalog.fitting import code_for
 from dnacode.cataloguing.upkeep import Keeper
 from dnacode.cli._flags import span_argument
 from dnacode.code import make_code
-from dnacode.recipes import fault, rebuild
+from dnacode.recipes import rebuild
 from dnacode.searching.exhaustive import LONGEST, search_exhaustively
+from dnacode.verification.faults import fault
 
 HEADER = """\
 # The size of the largest code of each cell, from scripts/exhaustive_table.py, which also proves them again.

@@ -4,8 +4,8 @@ Some build the code, and the others only prove that there is one. Numbered resul
 """
 
 from dnacode import catalog
-from dnacode._constructions.lexicodes import best_lexicode
 from dnacode._constructions.products.product_choice import best_product
+from dnacode._lexicodes import best_lexicode
 from dnacode._math import counting, unrestricted
 from dnacode._math.counting import divide_rounding_up
 from dnacode._math.unrestricted import SourcedBound

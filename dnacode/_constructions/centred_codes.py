@@ -9,7 +9,6 @@ pair, and any other gives all of its words.
 
 import dataclasses
 import functools
-import itertools
 
 from dnacode._math import gf2
 from dnacode._model import planes
@@ -113,7 +112,7 @@ def centred_code(centred: CentredCoset, centres: list[int], claims: Constraints)
     return make_code(SliceWords(claims.n, pieces, *claims.gc_range), claims, recipe)
 
 
-def _parse(recipe: Recipe) -> tuple[CentredCoset, list[int]]:
+def parse(recipe: Recipe) -> tuple[CentredCoset, list[int]]:
     coset = coset_codes.coset_of(recipe)
     length = integer("the length of a centre", len(recipe["centres"][0]), 1, min(LONGEST_CENTRE, coset.n))
     centres = planes.parse(recipe["centres"], length, "centres")
@@ -124,17 +123,4 @@ def _parse(recipe: Recipe) -> tuple[CentredCoset, list[int]]:
 
 def from_recipe(recipe: Recipe) -> Code:
     """The code of a recipe, with the same words in the same order."""
-    return centred_code(*_parse(recipe), Constraints(**recipe["claims"]))
-
-
-def structure_fault(recipe: Recipe, claims: Constraints) -> str | None:
-    """Why the words of a recipe would break the claims of d and rc, or None if they keep them."""
-    centred, centres = _parse(recipe)
-    if claims.rc:
-        if not set(centres) <= centred.images.keys():
-            return "outside its centres, the coset is not its own reverse complement"
-        for a, b in itertools.product(centres, repeat=2):
-            if not go_together(a, b, centred.images[b], centred.centre_length):
-                first, second = planes.spell([a, b], centred.centre_length)
-                return f"the centre {first} is too near to the reverse complement of {second}"
-    return coset_codes.structure_fault(centred.coset, dataclasses.replace(claims, rc=False))
+    return centred_code(*parse(recipe), Constraints(**recipe["claims"]))

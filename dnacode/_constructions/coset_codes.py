@@ -1,4 +1,4 @@
-"""Makes a ``Code`` of a coset: chooses the coset, writes and reads its recipe, and checks its claims.
+"""Makes a ``Code`` of a coset: chooses the coset, and writes and reads its recipe.
 
 The code is a slice of the coset, which means those of its words that have the GC-content claimed.
 """
@@ -15,7 +15,6 @@ from dnacode._model.words import MAX_PACKED_LENGTH
 from dnacode._runtime.kernels import kernel_number
 from dnacode.code import Code, Recipe, make_code
 
-from .coset_distance import has_distance, minimum_distance
 from .cosets import Coset, CosetWords
 
 #: The default work of looking for the best slice, as a rough cost in nanoseconds.
@@ -54,15 +53,6 @@ def coset_code(coset: Coset, claims: Constraints) -> Code:
 def from_recipe(recipe: Recipe) -> Code:
     """The code of a recipe, with the same words in the same order."""
     return coset_code(coset_of(recipe), Constraints(**recipe["claims"]))
-
-
-def structure_fault(coset: Coset, claims: Constraints) -> str | None:
-    """Why the slice of a coset would break its claims, or None if it keeps them."""
-    if claims.rc and not coset.equals_its_reverse_complement():
-        return "the coset is not its own reverse complement"
-    if not has_distance(coset, claims.d or 1):
-        return f"the code has minimum distance {minimum_distance(coset)}, less than d = {claims.d}"
-    return None
 
 
 def _some_z4_cosets(code: Coset, rc: bool, generator: random.Random) -> Iterator[Coset]:

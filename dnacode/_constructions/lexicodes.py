@@ -1,30 +1,23 @@
 """Builds lexicodes: it lists the words in some order, and keeps each one that breaks no constraint.
 
-The scan itself is compiled, in ``dnacode._core``. This module checks the arguments, refuses a scan that
-could not finish, and writes the recipe.
+The scan itself is compiled, in ``dnacode._core``. This module refuses a scan that could not finish, and
+writes the recipe.
 """
 
 import math
 import os
-import random
-from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import CancelledError, ThreadPoolExecutor
-from threading import Event, Lock
-from typing import Any, cast
-
-import numpy as np
+from collections.abc import Callable
 
 from dnacode import _core
 from dnacode._math.counting import word_count
-from dnacode._model.constraints import GC, Constraints, integer, mirrors_of, parameters
+from dnacode._model.constraints import Constraints, integer, mirrors_of, parameters
 from dnacode._model.word_maps import mirror_maps
-from dnacode._model.words import ALPHABET, Letters, from_text, pack, to_text
-from dnacode._runtime import signals
-from dnacode._runtime.kernels import core_count, kernel_number
+from dnacode._model.words import ALPHABET, Letters, from_text, to_text
+from dnacode._runtime.kernels import kernel_number
 from dnacode._runtime.progress import progress
 from dnacode.code import Code, Recipe, make_code
 from dnacode.errors import LimitError, ParameterError
-from dnacode.orders import FACTORED, NUMBERED_ORDERS, Estimate, Offset, Order, estimate
+from dnacode.orders import Estimate, Offset, Order, estimate
 
 from .sieves import Census, has_filters, make_sieve
 
@@ -46,14 +39,7 @@ _FEW_CANDIDATES = 1 << 28
 #: refused. It is a rough cost in nanoseconds.
 TRIAL_BUDGET = 200_000_000
 NO_BUDGET = 2**63
-
-#: Round limits on the arguments of ``best_lexicode``, far past any sensible value.
-MAX_TRIALS = 1_000_000
-MAX_WORKERS = 4096
-SECONDS_BETWEEN_REPORTS = 0.1
-
-#: The orders that ``best_lexicode`` tries. Of two that give the same size, the earlier wins.
-_PAPER_ORDERS = (FACTORED, *NUMBERED_ORDERS)
+_NO_FURTHER_CLAIMS = ("n", "d", "w", "construction", "order", "offset", "include", "limit", "optimal")
 
 
 def _most_words_held(claims: Constraints) -> int:
@@ -145,267 +131,28 @@ def scan(
     return make_code(scanner.words(), claims, lexicode_recipe(claims, order, include, limit))
 
 
-def _no_words(n: int) -> Letters:
-    return np.empty((0, n), np.uint8)
-
-
-def _checked_include(include: Iterable[str] | None, claims: Constraints) -> Letters:
-    if include is None:
-        return _no_words(claims.n)
-    letters = from_text(include, claims.n, "include")
-    if len(letters):
-        from dnacode.verification import verify  # slow to load, and often not needed
-
-        report = verify(make_code(pack(letters), claims))
-        if not report.ok:
-            raise ParameterError(f"the words to include must meet the constraints: {report.violations[0]}")
-    return letters
-
-
-def lexicode(
-    n: int,
-    d: int,
-    w: GC = None,
-    *,
-    rc: bool = False,
-    reverse: bool = False,
-    metric: str = "hamming",
-    max_run: int | None = None,
-    avoid: Iterable[str] = (),
-    flanks: tuple[str, str] = ("", ""),
-    alphabet: str = ALPHABET,
-    max_stem: int | None = None,
-    order: str | int = "ACGT",
-    offset: Offset = 0,
-    include: Iterable[str] | None = None,
-    limit: int | None = None,
+def checked_scan(
+    claims: Constraints, order: str | int, offset: Offset, include: Letters, limit: int | None
 ) -> Code:
-    """List all words in some order, and keep each one that breaks no constraint with those already kept.
-
-    This is the greedy code of the section "Lexicographic codes" in King (2003).
-
-    Parameters
-    ----------
-    n : int
-        The length of each word, from 1 to 32.
-    d : int
-        The least distance between two words, from 1 to n.
-    w : int or (int, int), optional
-        The number of Gs and Cs in each word, or its inclusive range. By default it is free.
-    rc : bool
-        Whether each word must also be d from every word's reverse complement, its own included.
-    reverse : bool
-        Whether each word must also be d from every word's reverse, its own included.
-    metric : {"hamming", "levenshtein", "seqlev"}
-        How distance is measured.
-    max_run : int, optional
-        The most equal letters in a row. This and the next four are the filters of ``design``.
-    avoid : iterable of str
-        Motifs that may occur on neither strand.
-    flanks : (str, str)
-        The sequences before and after each word, into which a run or a motif may reach.
-    alphabet : str
-        The letters that may be used.
-    max_stem : int, optional
-        The longest hairpin stem.
-    order : str or int
-        How the words are listed. A permutation of "ACGT", or the paper's number for one from 1 to 6,
-        lists them as a dictionary would. "factored" lists them by which positions hold G or C, and then
-        by the letters within each class; it is for Hamming distance alone.
-    offset : int or (int, int)
-        The place in the list at which the scan starts, and to which it wraps around. It is below 4^n.
-        The factored order takes a pair, each below 2^n, for its two levels.
-    include : iterable of str, optional
-        Words with which the code starts. They must meet the constraints.
-    limit : int, optional
-        Stop at this many words, counting those included.
-
-    Returns
-    -------
-    Code
-        The words in the order in which they were kept, with a recipe that rebuilds them.
-
-    Raises
-    ------
-    ParameterError
-        If an argument breaks a rule, or the included words break a constraint.
-    LimitError
-        If the scan would keep too many words or visit too many candidates.
-
-    Examples
-    --------
-    >>> code = lexicode(12, 6, 6, order="factored")
-    >>> len(code), code[0]
-    (736, 'TTTTTTCCCCCC')
-    >>> list(lexicode(4, 3, 2, limit=3))
-    ['AACC', 'ACAG', 'AGGA']
-    >>> len(lexicode(12, 5, (5, 7), metric="seqlev", max_run=2, avoid=["GGC"], max_stem=2))
-    226
-    """
-    n, d, w = parameters(n, d, w)
-    claims = Constraints(n, d, w, rc, reverse, metric, max_run, cast(Any, avoid), flanks, alphabet, max_stem)
-    checked_order = Order.of(n, order, offset)
+    """``scan``, with an order, an offset and a limit that are still to be checked."""
+    checked_order = Order.of(claims.n, order, offset)
     if checked_order.factored and claims.metric != "hamming":
         raise ParameterError(
-            f"the factored order is for Hamming distance; with {metric}, give a letter order"
+            f"the factored order is for Hamming distance; with {claims.metric}, give a letter order"
         )
-    included = _checked_include(include, claims)
     if limit is not None:
         limit = integer("limit", limit, 1)
-        if limit < len(included):
-            raise ParameterError(f"limit must be at least the {len(included)} words included, got {limit}")
-        limit = min(limit, 4**n)
+        if limit < len(include):
+            raise ParameterError(f"limit must be at least the {len(include)} words included, got {limit}")
+        limit = min(limit, 4**claims.n)
     with progress("lexicode") as report:
-        return scan(claims, checked_order, included, limit, report)
+        return scan(claims, checked_order, include, limit, report)
 
 
-def _order_names(metric: str) -> tuple[str, ...]:
-    return _PAPER_ORDERS if metric == "hamming" else NUMBERED_ORDERS
-
-
-def trial_orders(n: int, trials: int, seed: int, metric: str = "hamming") -> Iterator[Order]:
-    """The paper's orders with no offset, and then ``trials`` times more with random offsets."""
-    for name in _order_names(metric):
-        yield Order(n, name, 0)
-    generator = random.Random(seed)
-    for _ in range(trials):
-        for name in _order_names(metric):
-            yield Order(n, name, generator.getrandbits(2 * n))
-
-
-class _SharedScans:
-    """The scans of ``best_lexicode``, which its threads take one at a time, and the best code so far."""
-
-    def __init__(self, claims: Constraints, orders: Iterable[Order]) -> None:
-        self.finished = 0
-        self.best: Code | None = None
-        self._best_number = 0
-        self._claims = claims
-        self._numbered_orders = enumerate(orders)
-        self._lock = Lock()
-        self._stopped = Event()
-
-    def work(self) -> None:
-        """Run scans until none is left. Each thread calls this once."""
-        while True:
-            self._raise_if_stopped()
-            with self._lock:
-                numbered_order = next(self._numbered_orders, None)
-            if numbered_order is None:
-                return
-            number, order = numbered_order
-            code = scan(self._claims, order, _no_words(order.n), None, self._raise_if_stopped)
-            with self._lock:
-                if self._beats_best(code, number):
-                    self.best, self._best_number = code, number
-                self.finished += 1
-
-    def stop(self) -> None:
-        """Make every thread give up, even in the middle of a scan."""
-        self._stopped.set()
-
-    def _raise_if_stopped(self, _fraction: float = 0) -> None:
-        if self._stopped.is_set():
-            raise CancelledError
-
-    def _beats_best(self, code: Code, number: int) -> bool:
-        """A tie goes to the earlier order, so it does not matter which scan finishes first."""
-        if self.best is None:
-            return True
-        if code.size == self.best.size:
-            return number < self._best_number
-        return code.size > self.best.size
-
-
-def best_lexicode(
-    n: int,
-    d: int,
-    w: GC = None,
-    *,
-    rc: bool = False,
-    reverse: bool = False,
-    metric: str = "hamming",
-    max_run: int | None = None,
-    avoid: Iterable[str] = (),
-    flanks: tuple[str, str] = ("", ""),
-    alphabet: str = ALPHABET,
-    max_stem: int | None = None,
-    trials: int = 10,
-    seed: int = 0,
-    workers: int | None = None,
-) -> Code:
-    """The largest lexicode over the six letter orders and the factored order of King (2003).
-
-    Each order is tried with no offset, and then with random ones. The first of the largest codes wins.
-    Under an edit metric the factored order is left out.
-
-    Parameters
-    ----------
-    n : int
-        The length of each word, from 1 to 32.
-    d : int
-        The least distance between two words, from 1 to n.
-    w : int or (int, int), optional
-        The number of Gs and Cs in each word, or its inclusive range. By default it is free.
-    rc : bool
-        Whether each word must also be d from every word's reverse complement, its own included.
-    reverse : bool
-        Whether each word must also be d from every word's reverse, its own included.
-    metric : {"hamming", "levenshtein", "seqlev"}
-        How distance is measured.
-    max_run : int, optional
-        The most equal letters in a row. This and the next four are the filters of ``design``.
-    avoid : iterable of str
-        Motifs that may occur on neither strand.
-    flanks : (str, str)
-        The sequences before and after each word, into which a run or a motif may reach.
-    alphabet : str
-        The letters that may be used.
-    max_stem : int, optional
-        The longest hairpin stem.
-    trials : int
-        The number of random offsets to try in each order, from 0 to 1,000,000.
-    seed : int
-        The seed of the random offsets.
-    workers : int, optional
-        The number of threads. By default there is one for each core. It does not affect the result.
-
-    Returns
-    -------
-    Code
-        The largest code found. Its recipe gives the order and the offset.
-
-    Raises
-    ------
-    ParameterError
-        If an argument breaks a rule.
-    LimitError
-        If a scan would keep too many words or visit too many candidates.
-
-    Examples
-    --------
-    >>> code = best_lexicode(8, 4, 4, trials=0)
-    >>> len(code), code.recipe["order"]
-    (224, 'factored')
-    """
-    n, d, w = parameters(n, d, w)
-    claims = Constraints(n, d, w, rc, reverse, metric, max_run, cast(Any, avoid), flanks, alphabet, max_stem)
-    trials = integer("trials", trials, 0, MAX_TRIALS)
-    seed = integer("seed", seed, 0)
-    workers = core_count() if workers is None else integer("workers", workers, 1, MAX_WORKERS)
-    scan_count = (trials + 1) * len(_order_names(claims.metric))
-    thread_count = min(workers, scan_count)
-
-    scans = _SharedScans(claims, trial_orders(n, trials, seed, claims.metric))
-    with ThreadPoolExecutor(thread_count) as pool, progress("lexicodes") as report:
-        try:
-            with signals.held_back():
-                running = {pool.submit(scans.work) for _ in range(thread_count)}
-            while running:
-                running = signals.still_running(running, SECONDS_BETWEEN_REPORTS)
-                note = "" if scans.best is None else f"best {scans.best.size:,}"
-                report(scans.finished / scan_count, note)
-        finally:
-            scans.stop()
-    assert scans.best is not None
-    return scans.best
+def from_recipe(recipe: Recipe) -> Code:
+    """The code of a recipe, with the same words in the same order."""
+    n, d, w = parameters(recipe["n"], recipe["d"], recipe.get("w"))
+    others = {name: value for name, value in recipe.items() if name not in _NO_FURTHER_CLAIMS}
+    include = from_text(recipe.get("include") or [], n, "include")
+    order, offset = recipe.get("order", ALPHABET), recipe.get("offset", 0)
+    return checked_scan(Constraints(n, d, w, **others), order, offset, include, recipe.get("limit"))

@@ -7,7 +7,7 @@ differ. A word of up to 32 letters packs into the low bits of a uint64, first le
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 from numpy.typing import NDArray
@@ -152,3 +152,13 @@ def distinct(words: Packed) -> Packed:
 def letter_sets(codes: str) -> bytes:
     """A byte for each IUPAC code, with a bit for each of its letters."""
     return bytes(sum(1 << ALPHABET.index(letter) for letter in IUPAC[code]) for code in codes)
+
+
+def numbered_names(size: int) -> Iterator[str]:
+    """The names of words that have none of their own.
+
+    >>> list(numbered_names(10))[:2]
+    ['w01', 'w02']
+    """
+    digits = len(str(size))
+    return (f"w{number:0{digits}}" for number in range(1, size + 1))

@@ -10,7 +10,8 @@ from dnacode.catalog.entries import SLICED, Cell, Entry, counted_sizes
 from dnacode.catalog.tables import Catalog
 from dnacode.code import Code, constraints_of, packed_words
 from dnacode.errors import DnacodeError, FormatError
-from dnacode.recipes import fault, rebuild
+from dnacode.recipes import rebuild
+from dnacode.verification.faults import fault
 
 #: By default, a code with a structure is checked pair by pair only if it has at most so many words.
 PAIRWISE_LIMIT = 1 << 14

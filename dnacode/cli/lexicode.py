@@ -11,7 +11,7 @@ examples:
 import argparse
 from typing import Any
 
-from dnacode._constructions.lexicodes import best_lexicode, lexicode
+from dnacode._lexicodes import best_lexicode, lexicode
 from dnacode._runtime.files import check_apart
 from dnacode.code import Code, own_names
 from dnacode.errors import ParameterError

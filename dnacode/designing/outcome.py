@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from dnacode._model.constraints import Constraints, counts_within
-from dnacode._model.words import Packed, from_text, pack, to_text, unpack
+from dnacode._model.words import Packed, from_text, numbered_names, pack, to_text, unpack
 from dnacode._runtime.wording import counted
 from dnacode._version import __version__
 from dnacode.code import Code, make_code
@@ -14,7 +14,7 @@ from dnacode.errors import DnacodeError
 from dnacode.formats.barcode_set import BarcodeSet, designed_set
 from dnacode.formats.reading import load
 from dnacode.formats.writers.listing import Listing
-from dnacode.formats.writers.names import distinct_names, numbered_names
+from dnacode.formats.writers.names import distinct_names
 from dnacode.verification import Report, verify
 from dnacode.verification.results import Violation
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from dnacode._model.constraints import Constraints, integer
 from dnacode._model.recipe_kinds import has_structure
-from dnacode._model.words import MAX_LENGTH, Letters
+from dnacode._model.words import MAX_LENGTH, Letters, numbered_names
 from dnacode._runtime.files import Path, path_text
 from dnacode.code import Code, constraints_of, follows_recipe, make_code, own_names, source_of
 from dnacode.errors import FormatError, ParameterError, ParameterTypeError
@@ -26,7 +26,7 @@ from .pools.building import build_contents
 from .pools.samples import Contents, Samples
 from .sequences import OLIGO_LENGTH
 from .wordset import PAD, LabelBlock, Labels, WordSet, can_be_held, check_size
-from .writers.names import distinct_names, numbered_names
+from .writers.names import distinct_names
 
 #: A path, a code, strings, or rows of letters as ``Code.to_numpy`` gives them.
 Words = Path | Iterable[str] | Letters
@@ -85,10 +85,12 @@ class UnlistedCode(NamedTuple):
 
 def _follow_recipe(origin: str, claims: Claims) -> UnlistedCode:
     """Any other construction would have to list its words, which could take hours."""
+    from dnacode.recipes import rebuild  # slow to load, and seldom needed
+
     if claims.recipe is None or not has_structure(claims.recipe):
         raise FormatError(f"{origin}: a file with no words must have the recipe of a coset or a product")
     try:
-        return UnlistedCode(origin, Code._rebuilt(claims.recipe), claims)
+        return UnlistedCode(origin, rebuild(claims.recipe), claims)
     except ParameterError as error:
         raise FormatError(f"{origin}: {error}") from None
 

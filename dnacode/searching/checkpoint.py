@@ -8,7 +8,8 @@ from dnacode._runtime.files import Path, check_writable
 from dnacode._runtime.saving import atomic_write
 from dnacode.code import make_code, source_of
 from dnacode.errors import DnacodeError, FormatError, ParameterError
-from dnacode.recipes import fault, rebuild
+from dnacode.recipes import rebuild
+from dnacode.verification.faults import fault
 
 from .methods import METHODS
 from .planner import Planner

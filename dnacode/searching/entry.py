@@ -16,7 +16,8 @@ from dnacode._runtime.progress import Reporter, progress
 from dnacode.bounds import quick_upper_bound, upper_bound
 from dnacode.code import Code, make_code, source_of
 from dnacode.errors import DnacodeError
-from dnacode.recipes import fault, rebuild
+from dnacode.recipes import rebuild
+from dnacode.verification.faults import fault
 
 from . import checkpoint as checkpoints
 from .planner import OPENING, Planner

@@ -1,4 +1,4 @@
-"""The independent judge: it shares no acceptance test with any construction."""
+"""The judge. Of listed words it shares no test with any construction. ``proofs`` judges recipes."""
 
 from typing import TYPE_CHECKING
 

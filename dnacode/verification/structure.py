@@ -8,8 +8,9 @@ import dataclasses
 from typing import Any
 
 from dnacode._model.constraints import Constraints, counts_within
+from dnacode._model.words import Packed
 from dnacode._runtime.progress import Reporter
-from dnacode.code import make_code, source_of
+from dnacode.code import Code, make_code, source_of
 from dnacode.formats.reading import UnlistedCode, load
 from dnacode.formats.remarks import Remarks
 from dnacode.runs.allowances import Allowance
@@ -24,6 +25,12 @@ from .sets import SetJudge
 PROVABLE_CLAIMS = frozenset({"n", "d", "w", "rc", "reverse"})
 #: The words that are judged pair by pair.
 SAMPLE_SIZE = 1 << 13
+
+
+def sample_of(code: Code) -> Packed:
+    """Some words from within the code."""
+    start = code.size // 3
+    return source_of(code).packed(start, min(start + SAMPLE_SIZE, code.size))
 
 
 def _claims_to_prove(stated: dict[str, Any], allowance: Allowance, n: int) -> Constraints:
@@ -69,6 +76,8 @@ def judge_structure(
     unlisted: UnlistedCode, given: dict[str, Any], allowance: Allowance, is_strict: bool, show: Reporter
 ) -> Report:
     """``given`` has the user's claims, which add to the code's own or replace them."""
+    from .proofs.recipes import structure_fault  # slow to load, and seldom needed
+
     code, remarks, violations = unlisted.code, Remarks(), Violations(SHOWN)
     stated = unlisted.claims.constraints.stated() | given
     if unlisted.claims.size != code.size:
@@ -76,13 +85,11 @@ def judge_structure(
         violations.add("size", 1, [Violation("size", message)])
 
     claims = _claims_to_prove(stated, allowance, code.n)
-    fault = code._fault_in_structure(claims)
+    fault = structure_fault(code.recipe or {}, claims)
     if fault is not None:
         violations.add("structure", 1, [Violation("structure", f"the claims are not proved: {fault}")])
 
-    start = code.size // 3
-    stretch = source_of(code).packed(start, min(start + SAMPLE_SIZE, code.size))
-    (words,) = load(make_code(stretch, Constraints(code.n))).sets
+    (words,) = load(make_code(sample_of(code), Constraints(code.n))).sets
     sample = SetJudge(words, stated, violations, Findings(remarks, lists_pairs=False), show).report()
 
     remarks.note(

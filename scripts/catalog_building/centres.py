@@ -15,7 +15,6 @@ from dnacode._constructions.centred_codes import (
     CentredCoset,
     centred_code,
     go_together,
-    structure_fault,
 )
 from dnacode._constructions.cosets import Coset
 from dnacode._extensions.additive import slice_code
@@ -25,6 +24,7 @@ from dnacode._runtime.kernels import kernel_number
 from dnacode._runtime.work import MILLISECOND
 from dnacode.catalog.entries import Cell
 from dnacode.code import Code
+from dnacode.verification.proofs.cosets import centred_fault
 
 from .involutions import mirrored_codes
 
@@ -169,4 +169,4 @@ def best_parts(centred: CentredCoset, cell: Cell, size_to_beat: int, generator: 
     coset = _relabelled(centred.coset, [*outside, *labellings, *outside])
     code = centred_code(CentredCoset(coset, length), chosen, cell.claims)
     # Where a part has several images, the recipe's may not be those for which the parts were chosen.
-    return code if structure_fault(code.recipe or {}, dataclasses.replace(cell.claims, d=1)) is None else None
+    return code if centred_fault(code.recipe or {}, dataclasses.replace(cell.claims, d=1)) is None else None

@@ -15,7 +15,7 @@ from dnacode.catalog.entries import Cell, Entry, Row
 from dnacode.catalog.fitting import code_for
 from dnacode.catalog.tables import Catalog
 from dnacode.cataloguing import upkeep
-from dnacode.recipes import fault
+from dnacode.verification.faults import fault
 
 
 def random_cell(rng, lengths):

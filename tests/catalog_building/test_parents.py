@@ -18,7 +18,8 @@ from dnacode._model import planes
 from dnacode._model.constraints import Constraints
 from dnacode.catalog.entries import Cell, Row
 from dnacode.cataloguing import neighbours
-from dnacode.recipes import fault, structure_fault
+from dnacode.verification.faults import fault
+from dnacode.verification.proofs.recipes import structure_fault
 
 
 def parameters(code):

@@ -24,10 +24,10 @@ from dnacode._model.word_maps import (
 from dnacode._model.words import from_text, pack, to_text, unpack
 from dnacode._runtime.work import MILLISECOND
 from dnacode.bounds import lower_bounds, upper_bounds
-from dnacode.recipes import structure_fault
 from dnacode.searching import edits
 from dnacode.searching.packings import make_packing, words_in_gaps
 from dnacode.searching.tasks import Task
+from dnacode.verification.proofs.recipes import structure_fault
 
 EDIT_METRICS = ["levenshtein", "seqlev"]
 

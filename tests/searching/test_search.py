@@ -15,10 +15,10 @@ from dnacode import FormatError, ParameterError, SearchInterrupted, read, rebuil
 from dnacode._constructions.z4_polynomials import cyclic_factors, multiply
 from dnacode._model.constraints import Constraints
 from dnacode.linear import linear_code
-from dnacode.recipes import fault
 from dnacode.searching import entry, symmetry
 from dnacode.searching.methods import METHODS, run_task
 from dnacode.searching.tasks import WORK, FoundCode, Task
+from dnacode.verification.faults import fault
 
 FLAGS = ["search", "-n", "9", "-d", "5", "-w", "4", "--seed", "3", "--effort", "2.5"]
 

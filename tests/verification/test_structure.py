@@ -10,7 +10,7 @@ import pytest
 from dnacode import FormatError, LimitError, catalog, product_code, read, rebuild, verify
 from dnacode._model.constraints import Constraints
 from dnacode.product import act_code, reverse_to_rc
-from dnacode.recipes import structure_fault
+from dnacode.verification.proofs.recipes import structure_fault
 
 FIXTURE = Path(__file__).parents[1] / "data" / "version2.json"
 

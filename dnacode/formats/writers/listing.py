@@ -4,9 +4,10 @@ import dataclasses
 import itertools
 from collections.abc import Iterable, Iterator, Sequence
 
+from dnacode._model.words import numbered_names
 from dnacode.code import Code, constraints_of, own_names
 
-from .names import checked_names, distinct_names, numbered_names
+from .names import checked_names, distinct_names
 
 Row = list[str | int]
 

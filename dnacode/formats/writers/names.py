@@ -2,20 +2,11 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
+from dnacode._model.words import numbered_names
 from dnacode.errors import ParameterError, ParameterTypeError
 from dnacode.formats.cell_text import file_text
-
-
-def numbered_names(size: int) -> Iterator[str]:
-    """The names of words that have none of their own.
-
-    >>> list(numbered_names(10))[:2]
-    ['w01', 'w02']
-    """
-    digits = len(str(size))
-    return (f"w{number:0{digits}}" for number in range(1, size + 1))
 
 
 def checked_names(given: object, size: int) -> list[str]:

@@ -1,7 +1,7 @@
 """Makes the codes for an edit metric."""
 
 from catalog_building.job import Job
-from dnacode._constructions.lexicodes import lexicode
+from dnacode import lexicode
 from dnacode.catalog.entries import Cell
 from dnacode.cataloguing.improving import is_optimal, planner_from
 from dnacode.cataloguing.upkeep import Keeper

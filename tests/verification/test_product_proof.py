@@ -5,9 +5,9 @@ import itertools
 import pytest
 
 from dnacode import InfeasibleError, product_code, rebuild, verify
-from dnacode._constructions.products import product_proof
 from dnacode.code import constraints_of
-from dnacode.recipes import fault
+from dnacode.verification.faults import fault
+from dnacode.verification.proofs import products as product_proof
 
 MIRRORS = [{}, {"rc": True}, {"reverse": True}]
 
@@ -25,7 +25,7 @@ def claiming(code, **more):
 
 
 def structure_fault(code):
-    return product_proof.structure_fault(code.recipe, constraints_of(code))
+    return product_proof.factors_fault(code.recipe, constraints_of(code))
 
 
 def test_it_passes_what_we_build_and_nothing_that_the_verifier_fails():

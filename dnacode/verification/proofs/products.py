@@ -4,15 +4,22 @@ import numpy as np
 
 from dnacode._constructions.coset_distance import has_distance
 from dnacode._constructions.cosets import Coset
+from dnacode._constructions.products.digit_words import mirrored, support
+from dnacode._constructions.products.factor_recipes import build
+from dnacode._constructions.products.factors import (
+    MAX_LISTED,
+    BinaryCoset,
+    Factor,
+    ListedFactor,
+    PaddedFactor,
+    WeightSubset,
+)
 from dnacode._model import words
 from dnacode._model.constraints import Constraints, mirrors_of
 from dnacode._model.planes import to_planes
 from dnacode._runtime.progress import silent
 from dnacode.code import Recipe
-
-from .digit_words import mirrored, support
-from .factor_recipes import build
-from .factors import MAX_LISTED, BinaryCoset, Factor, ListedFactor, PaddedFactor, WeightSubset
+from dnacode.verification.pairs import PairSearch, Side
 
 
 def _coset_is_apart(coset: BinaryCoset, d: int, mirror: str | None) -> bool:
@@ -33,9 +40,7 @@ def _coset_is_apart(coset: BinaryCoset, d: int, mirror: str | None) -> bool:
 
 
 def _listed_words_are_apart(factor: Factor, q: int, d: int, mirror: str | None) -> bool:
-    """Have the verifier compare every pair of a factor's words and their images."""
-    from dnacode.verification.pairs import PairSearch, Side  # slow to load, and often not needed
-
+    """Compare every pair of a factor's words and their images."""
     packed = factor.listed()
     if mirror:
         packed = np.concatenate([packed, mirrored(packed, factor.n, q, mirror)])
@@ -123,7 +128,7 @@ def gc_range(recipe: Recipe) -> tuple[int, int]:
     return (x.n - high, x.n - low) if recipe.get("swap") else (low, high)
 
 
-def structure_fault(recipe: Recipe, claims: Constraints) -> str | None:
+def factors_fault(recipe: Recipe, claims: Constraints) -> str | None:
     """Which condition of Theorem 13 the factors of an ``odot`` or ``oslash`` product break, if any."""
     x, y = build(recipe["x"]), build(recipe["y"])
     d = claims.d or 1
