@@ -10,7 +10,7 @@ import sys
 from collections.abc import Callable
 from typing import Any, BinaryIO
 
-from dnacode.formats.cells.bgzip import LONGEST_BLOCK, lacks_last_block
+from dnacode.formats.cells.bgzip import LONGEST_BLOCK, is_bgzip, lacks_last_block
 
 #: How the compressed formats start, and their names in xopen and in a file's name.
 _MARKS = {b"\x1f\x8b": "gz", b"BZh": "bz2", b"\xfd7zXZ": "xz", b"\x28\xb5\x2f\xfd": "zst"}
@@ -18,12 +18,16 @@ LONGEST_MARK = max(map(len, _MARKS))
 #: It is several times as quick as the usual 6, and the files are a fifth larger. cutadapt has the same.
 _COMPRESSION_LEVEL = 1
 _CHUNK_BYTES = 1 << 17
+#: Zeros may pad a stream. So many before the next stream are more likely a part of the file that was lost.
+_TOO_MANY_ZEROS = bytes(512)
+_LOST_PART = "it is damaged: zeros stand where a part of it should be"
 
 
 class _Chain(io.RawIOBase):
-    """The text of one stream after another. Only zeros may pad them."""
+    """The text of one stream after another. Only zeros may pad them, if the format allows that."""
 
-    def __init__(self, packed: Any, new_decompressor: Callable[[], Any]) -> None:
+    def __init__(self, packed: Any, new_decompressor: Callable[[], Any], *, may_be_padded: bool) -> None:
+        self._may_be_padded = may_be_padded
         self._packed, self._new_decompressor = packed, new_decompressor
         self._decompressor = new_decompressor()
 
@@ -31,9 +35,15 @@ class _Chain(io.RawIOBase):
         return True
 
     def _start_of_next_stream(self) -> bytes:
-        start: bytes = self._decompressor.unused_data.lstrip(b"\0")
-        while not start and (chunk := self._packed.read1(_CHUNK_BYTES)):
-            start = chunk.lstrip(b"\0")
+        chunk: bytes = self._decompressor.unused_data or self._packed.read1(_CHUNK_BYTES)
+        zeros = 0
+        while chunk and not chunk.lstrip(b"\0"):
+            zeros += len(chunk)
+            chunk = self._packed.read1(_CHUNK_BYTES)
+        start = chunk.lstrip(b"\0")
+        zeros += len(chunk) - len(start)
+        if (zeros and not self._may_be_padded) or (start and zeros >= len(_TOO_MANY_ZEROS)):
+            raise ValueError(_LOST_PART)
         return start
 
     def readinto(self, target: Any) -> int:
@@ -52,22 +62,35 @@ class _Chain(io.RawIOBase):
 
 
 class _WholeGzip(io.RawIOBase):
-    """The bytes of a gzip file. At their end it checks that bgzip's last block is not missing."""
+    """The bytes of a gzip file.
+
+    Its reader would pass over any zeros, and would not miss bgzip's last block.
+    """
 
     def __init__(self, packed: Any) -> None:
-        self._packed, self._tail = packed, b""
+        self._packed, self._head, self._tail = packed, b"", b""
 
     def readable(self) -> bool:
         return True
 
-    def readinto(self, target: Any) -> int:
-        count: int = self._packed.readinto1(target)
-        if not count and lacks_last_block(self._tail):
+    def _check_end(self) -> None:
+        if lacks_last_block(self._tail):
             raise ValueError(
                 "it is cut short: it was packed by bgzip, and lacks the block that ends such a file"
             )
-        new = bytes(target[max(count - LONGEST_BLOCK, 0) : count])
-        self._tail = self._tail[max(len(self._tail) + len(new) - LONGEST_BLOCK, 0) :] + new
+        if is_bgzip(self._head) and self._tail.endswith(_TOO_MANY_ZEROS):
+            raise ValueError(_LOST_PART)
+
+    def readinto(self, target: Any) -> int:
+        count: int = self._packed.readinto1(target)
+        if not count:
+            self._check_end()
+        recent = self._tail + target[:count]
+        if _TOO_MANY_ZEROS + b"\x1f\x8b\x08" in recent:
+            raise ValueError(_LOST_PART)
+        self._tail = recent[-LONGEST_BLOCK:]
+        if len(self._head) < LONGEST_BLOCK:
+            self._head += target[:count]
         return count
 
 
@@ -83,7 +106,8 @@ def unpacked(start: bytes, stream: BinaryIO) -> BinaryIO | None:
         return None
     if compression != "gz":
         name = {"bz2": "BZ2Decompressor", "xz": "LZMADecompressor", "zst": "ZstdDecompressor"}[compression]
-        return io.BufferedReader(_Chain(stream, getattr(_library(compression), name)))
+        decompressor = getattr(_library(compression), name)
+        return io.BufferedReader(_Chain(stream, decompressor, may_be_padded=compression != "zst"))
     from xopen import xopen
 
     return xopen(io.BufferedReader(_WholeGzip(stream)), "rb", threads=0, format="gz")

@@ -22,7 +22,7 @@ def parse_lanes(text: str) -> tuple[str, ...] | None:
     (('2',), ('1', '2', '3', '7'), ('1', '2'), None)
     """
     text = _WITH_EXPONENT.sub(lambda number: f"{float(number[0].replace(',', '.')):g}", text[:200].lower())
-    text = re.sub(r"\b(lanes?|l)[\s_]*(?=[0-9])|\.0+\b", "", text).strip(" []()'\"")
+    text = re.sub(r"\b(lanes?|l)[\s_]*(?=[0-9])|[.,]0+\b", "", text).strip(" []()'\"")
     is_date = re.fullmatch(r"[0-9]+[-/][0-9]+[-/][0-9]{2,}|0[0-9][-/][0-9]{2}", text)
     if is_date:
         return None

@@ -49,7 +49,10 @@ def total(data):
 def test_damage_in_any_stream_of_a_chain_is_an_error(compression):
     stream = COMPRESSIONS[compression](Path("r.fq").read_bytes())
     empty, size = COMPRESSIONS[compression](b""), len(stream)
-    assert total(stream + empty + stream + bytes(8) + stream + bytes(4)) == 300
+    padding = b"" if compression == "zst" else bytes(8)
+    assert total(stream + empty + stream + padding + stream + padding) == 300
+    with pytest.raises(FormatError, match="zeros stand where"):
+        total(stream + bytes(size) + stream)
     chain = stream * 3
     for place in size, size + 1, size + 100, 2 * size - 9, 2 * size:
         with pytest.raises(FormatError, match="packed: "):
@@ -69,6 +72,8 @@ def test_a_bgzip_file_needs_its_last_block():
     text = Path("r.fq").read_bytes()
     blocks, end, plain = bgzip_block(text) * 200, bgzip_block(b""), gzip.compress(text)
     assert total(blocks + end) == 20_000 and total(blocks + end + plain) == 20_100
+    with pytest.raises(FormatError, match="zeros stand where"):
+        total(blocks + bytes(4096))
     for damaged in blocks, blocks + end + blocks, plain + bgzip_block(text):
         with pytest.raises(FormatError, match="lacks the block that ends such a file"):
             total(damaged)

@@ -1,5 +1,6 @@
 """Sheets that are neither plainly right nor plainly wrong, and what the report says and draws of them."""
 
+import json
 import random
 from pathlib import Path
 
@@ -132,3 +133,48 @@ def test_a_plot_takes_the_indexes_of_a_sample_together(drawn_minima):
 def test_a_plot_of_many_pools_counts_the_pairs_within_each(drawn_minima):
     rows = [(f"s{pool}{word}", word, pool) for pool in range(60) for word in ("AAAAAA", "CCCCCA")]
     assert drawn_minima(verify(table(("sample", "barcode", "pool"), *rows))) == ["minimum 5"]
+
+
+def text_file(lines, name="run.csv"):
+    Path(name).write_text(lines.format(*I7).replace("|", "\n") + "\n")
+    return name
+
+
+PICKS = "{0}a,i7,{{0}}|{0}a,i5,{{1}}|{0}b,i7,{{0}}|{0}b,i5,{{2}}"
+
+
+@pytest.mark.parametrize(
+    ("lines", "verdicts"),
+    [
+        ("Sample,Description,Barcode|a,x,{0}|b,new primer lot,{0}TT|c,y,{1}|d,z,{2}", "fail"),
+        ("name,barcode|a,{0}|b,{1}|# sample 3,{0}", "warning"),
+        ("name,barcode|a,{0}|b,{1}|#,{0}", "warning"),
+        ("name,barcode|a,{0}|b,{1}|# c,{0} # redo", "warning"),
+        ("name,barcode|a,{0}|b,{1}|## c,{0}", "ok"),
+        ("name,barcode|a,{0}|b,{1}|# adapter,{0}", "ok"),
+        ("[Data]|Sample_ID,Index|c,{0}|d,{1}|[Features]|id,sequence|AB1,{2}|AB2,{2}", "warning"),
+        ("Lane,Sample,Type,Index|" + PICKS.format("1,") + "|" + PICKS.format("2,"), "ok"),
+        ("Lane,Sample,Type,Index|" + PICKS.format("1,") + "|2,c,i7,{3}|1,c,i5,{4}", "warning"),
+        ("Sample,Source Plate,Index|" + PICKS.format("") + "|a,water,|b,water,", "ok warning"),
+        ("Sample,Index|a_i7,{0}|a_i5,{1}|b_i7,{0}|b_i5,{2}", "warning"),
+        ("name,sequence|M13F,{0}{1}|M13F-long,{0}{1}GAATT|T7,{2}CGACTAT|SP6,{3}ACTATAGG", "warning"),
+        ("id,barcode,kit|a,{0},x|b,{1},x|c,{2},x|d,{0},y|e,{1},y|f,{2},", "warning"),
+        ('lane,sample,barcode|"1,0",a,{0}|"2,0",b,{0}', "ok"),
+    ],
+)
+def test_doubtful_rows_get_their_verdict(lines, verdicts):
+    assert verify(text_file(lines)).verdict in verdicts.split()
+
+
+def test_keys_that_are_barcodes_are_judged_beside_other_sequences():
+    near = I7[0][:-1] + ("A" if I7[0][-1] != "A" else "C")
+    Path("a.json").write_text(json.dumps({I7[0]: {"target": I5[0] * 2}, near: {"target": I5[1] * 2}}))
+    assert verify("a.json", mismatches=1).verdict == "fail"
+    Path("b.json").write_text(json.dumps({word: {"i5": I5[0], "name": word.lower()[:3]} for word in I7}))
+    assert verify("b.json").ok
+
+
+def test_two_pools_of_one_lane_meet():
+    pools = {"pool1": {"a": I7[0], "b": I7[1]}, "pool2": {"c": I7[0], "d": I7[2]}}
+    Path("run.json").write_text(json.dumps({"lane1": pools}))
+    assert verify("run.json").verdict == "warning"

@@ -13,6 +13,10 @@ _HEADER = re.compile(rb"\x1f\x8b\x08\x04.{6}\x06\x00BC\x02\x00(..)", re.DOTALL)
 _END_OF_EMPTY_BLOCK = bytes(4)
 
 
+def is_bgzip(head: bytes) -> bool:
+    return bool(_HEADER.match(head))
+
+
 def lacks_last_block(tail: bytes) -> bool:
     """``tail`` is the last ``LONGEST_BLOCK`` bytes of a gzip file, or all of a shorter one."""
     ends = (header.start() + int.from_bytes(header[1], "little") + 1 for header in _HEADER.finditer(tail))

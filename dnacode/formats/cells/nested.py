@@ -126,11 +126,14 @@ _OUTER_KEY = "key"
 
 
 def _keyed_records(fields: Pairs) -> list[Pairs]:
-    """Each key names its record. If the keys alone have sequences, they are the barcodes, as in Pheniqs."""
+    """Each key names its record. Keys that are sequences are the barcodes, unless a field says that it is."""
     words = [key.removeprefix("@") for key, _ in fields]
     are_barcodes = 2 * sum(word_length(word) >= SHORTEST_MENTION for word in words) > len(words)
-    if are_barcodes and not any(_mentions_sequence(record) for _, record in fields):
-        return [Pairs([("barcode", word), *record]) for word, (_, record) in zip(words, fields, strict=True)]
+    fields_with_words = {key for _, record in fields for key, item in record if _mentions_sequence(item)}
+    i5s = {key for key in fields_with_words if headers.index_number(key) == 2}
+    if are_barcodes and not any(map(headers.promises_sequences, fields_with_words - i5s)):
+        header = "i7" if i5s else "barcode"
+        return [Pairs([(header, word), *record]) for word, (_, record) in zip(words, fields, strict=True)]
     return [Pairs([("name", key), *record]) for key, record in fields]
 
 

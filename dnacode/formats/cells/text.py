@@ -262,11 +262,14 @@ def _headers_under_title(lines: Lines, comments: Mask) -> Iterator[int]:
 
 
 def _may_be_row(comment: str) -> bool:
-    """Whether a comment reads as a row whose name starts with #, such as ``#1,ACGTAC`` or ``# 1,ACGTAC``."""
-    comment = _SPACE_BEFORE_NUMBER.sub("#", comment.strip())
-    first, *others = re.split(r"[\t,;]" if re.search(r"[\t,;]", comment) else r"[\s:]+", comment)
-    is_name = bool(re.match(r"#[^\s#]", first)) and not resembles_word(first[1:])
-    return is_name and any(map(resembles_word, others))
+    """Whether a comment reads as a row whose name starts with #, such as ``#1 ACGTAC`` or ``# a,ACGTAC``."""
+    comment = _SPACE_BEFORE_NUMBER.sub("#", comment.strip()).partition(" #")[0]
+    has_cells = bool(re.search(r"[\t,;]", comment))
+    first, *others = re.split(r"[\t,;]" if has_cells else r"[\s:]+", comment)
+    is_name = bool(re.match(r"#[^\s#]", first))
+    if has_cells and re.match(r"#(\s|$)", first):
+        is_name = not headers.says_fixed_part(first)
+    return is_name and not resembles_word(first[1:]) and any(map(resembles_word, others))
 
 
 def read_text(source: Source, document: Document) -> None:

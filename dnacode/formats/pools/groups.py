@@ -33,7 +33,7 @@ def possible_groupings(plan: TablePlan) -> list[Grouping]:
         if column in taken or headers.says_place_in_plate(heading) or headers.names_index(heading):
             continue
         cells = [bare(cell) for cell in table.cells(column)]
-        if headers.says_amount(heading) or any(map(is_placeholder, set(cells))):
+        if headers.says_amount(heading) or sum(not is_placeholder(cell) for cell in set(cells)) < 2:
             continue
         numbers = {cell: number for number, cell in enumerate(dict.fromkeys(cells))}
         group_of_row = np.zeros(table.grid.size, np.intp)

@@ -29,6 +29,12 @@ from .membership import Pooling, read_pooling
 from .samples import Samples, one_under_another, side_by_side
 
 
+def _names_in_pools(words: WordSet) -> list[tuple[str, int]]:
+    """Each name, with a number for the pools that its row is in."""
+    pools = [0] * words.size if words.pools is None else words.pools.of_row.tolist()
+    return list(zip(words.names(), pools, strict=True))
+
+
 class SetNames:
     """Gives each set of a file a name of its own."""
 
@@ -150,15 +156,15 @@ class TableSamples:
             )
             for number, index in INDEX_NAMES.items()
         )
-        partners = {name: row for row, name in enumerate(second.names())}
-        names = first.names()
-        if (
-            "" in partners
-            or not len(set(names)) == len(names) == second.size
-            or set(names) != partners.keys()
-        ):
-            return [Samples((first,)), Samples((second,), (2,))]
-        return [Samples((first, second.take(np.array([partners[name] for name in names]))), (1, 2))]
+        keys, partners = _names_in_pools(first), {key: row for row, key in enumerate(_names_in_pools(second))}
+        has_names = all(name for name, _ in keys)
+        if has_names and len(set(keys)) == len(keys) == second.size and set(keys) == partners.keys():
+            return [Samples((first, second.take(np.array([partners[key] for key in keys]))), (1, 2))]
+        doubt = ""
+        if has_names and set(first.names()) == set(second.names()):
+            doubt = "the i7s and the i5s may be those of samples, but their rows could not be paired by name"
+            self._remarks.warn(f"{doubt}. Put each sample's two indexes in one row")
+        return [Samples((first,), doubt=doubt), Samples((second,), (2,), doubt=doubt)]
 
     def _as_indexes(self, runs: Sequence[Run]) -> Samples:
         parts = [self._barcodes(run) for run in runs]
@@ -218,7 +224,7 @@ class TableSamples:
         return [
             dataclasses.replace(
                 self._with_barcodes(samples),
-                doubt=arrangement.doubt,
+                doubt=arrangement.doubt or samples.doubt,
                 names_samples=self.plan.names_samples,
                 metric=stated_metric(self.table),
                 groupings=functools.partial(possible_groupings, self.plan)

@@ -41,7 +41,10 @@ def _are_apart(one: _Where, two: _Where) -> bool:
     ours, theirs = dict(one), dict(two)
     if ("round" in ours) != ("round" in theirs):
         return True
-    return any(ours[noun].isdisjoint(theirs[noun]) for noun in ours.keys() & theirs.keys())
+    nouns = ours.keys() & theirs.keys()
+    if "lane" in nouns:  # pools that share a lane are sequenced together
+        nouns -= {"pool"}
+    return any(ours[noun].isdisjoint(theirs[noun]) for noun in nouns)
 
 
 def _index_kind(plan: TablePlan, samples: Samples) -> int:

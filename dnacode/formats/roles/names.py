@@ -39,14 +39,29 @@ def which_index(cell: str) -> int | None:
     return int(cell) if cell in ("1", "2") else headers.index_number(cell)
 
 
-def _tells_which_index(table: Table, column: int) -> bool:
-    values = {value.lower() for value in table.values(column)}
+def _tells_which_index(table: Table, column: int, barcodes: Run) -> bool:
+    """A pick list may have rows for water too."""
+    cells = zip(table.sampled_cells(column), barcodes.examples, strict=True)
+    values = {bare(cell).lower() for cell, word in cells if word and bare(cell)}
+    values = values if len(values) == 2 else {value.lower() for value in table.values(column)}
     if values <= {"i5", "i7"}:
         return True
     mentioned = [re.findall(r"(?<![a-z])[ip]([57])(?![0-9])", value) for value in values]
     if {tuple(each) for each in mentioned} == {("5",), ("7",)} and 2 * len(values) <= len(table.rows):
         return True  # such as "i5 source plate"
     return headers.says_which_index(table.heading(column)) and all(map(which_index, values))
+
+
+def names_both_indexes(table: Table, names: Names) -> bool:
+    """Whether the names come in pairs such as liver_i7 and liver_i5."""
+    if names.column is None or names.which_index is not None:
+        return False
+    cells = [cell.lower() for cell in table.sampled_cells(names.column)]
+    i7s, i5s = (
+        {re.sub(f"[ip]{digit}", "", cell) for cell in cells if re.search(f"[ip]{digit}", cell)}
+        for digit in "75"
+    )
+    return i7s == i5s and 2 * len(i7s) == len(set(cells)) > 2
 
 
 def _says_where(heading: str) -> bool:
@@ -110,7 +125,7 @@ def find_names(table: Table, barcodes: Sequence[Run], sequence_columns: Sequence
     ]
     telling = None
     if len(barcodes) == 1:
-        telling = next((column for column in others if _tells_which_index(table, column)), None)
+        telling = next((column for column in others if _tells_which_index(table, column, barcodes[0])), None)
     others = [column for column in others if column != telling and not _holds_no_names(table, column)]
     ranks = {
         column: rank for column in others if (rank := headers.name_rank(table.heading(column))) is not None

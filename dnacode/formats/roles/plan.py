@@ -15,13 +15,15 @@ from dnacode.formats.sequences import OLIGO_LENGTH, SHORTEST_MENTION, is_placeho
 from . import rows, sample_sheets
 from .arrangements import Arrangement, arrange
 from .columns import BARCODE, Assignment, Role, assign_roles, has_few_values, is_stated_barcode
-from .names import Names, find_names
+from .names import Names, find_names, names_both_indexes
 from .sample_sheets import Demultiplexer, SheetRules
 
 #: A section of settings may hold so many sequences that are not named as adapters. With more, it is a table.
 _MOST_UNNAMED_SETTINGS = 2
 #: A table this short whose every row is named as an adapter or a primer lists no samples.
 _MOST_ADAPTERS = 4
+#: Oligos of several lengths, none shorter than this, are more like primers than barcodes.
+_SHORTEST_PRIMER = 15
 
 
 @dataclasses.dataclass(eq=False)
@@ -108,7 +110,9 @@ def _lists_general_oligos(plan: TablePlan) -> bool:
     if len(plan.barcodes) != 1 or plan.states_barcodes or plan.names_samples:
         return False
     words = plan.barcodes[0].words
-    if plan.barcodes[0].length < OLIGO_LENGTH or len(set(map(len, words))) < 2:
+    lengths = set(map(len, words))
+    is_assorted = len(lengths) > 2 and min(lengths) >= _SHORTEST_PRIMER
+    if len(lengths) < 2 or (plan.barcodes[0].length < OLIGO_LENGTH and not is_assorted):
         return False
     for ends in [word[:SHORTEST_MENTION] for word in words], [word[-SHORTEST_MENTION:] for word in words]:
         if 4 * collections.Counter(ends).most_common(1)[0][1] >= 3 * len(words) > 6:
@@ -118,7 +122,7 @@ def _lists_general_oligos(plan: TablePlan) -> bool:
         *table.header,
         *(cell for row in table.rows[:HEAD_ROWS] for cell in table.grid.row(row)),
     ]
-    return any(headers.says_fixed_part(text) or "oligo" in text.lower() for text in texts)
+    return is_assorted or any(headers.says_fixed_part(text) or "oligo" in text.lower() for text in texts)
 
 
 def _has_lanes(plan: TablePlan) -> bool:
@@ -132,7 +136,7 @@ def _weigh_beside_sheet(plan: TablePlan, sheet: TablePlan) -> None:
     if _lists_fixed_parts(plan) and not plan.states_barcodes:
         plan.demote(Role.CONSTANT, "adapters or primers, outside the list of samples")
     elif headers.says_features(plan.table.description) and not plan.names_samples:
-        plan.demote(Role.OTHER, "tags that tell no samples apart, as their section says")
+        plan.doubt = f"{plan.table.description!r} may list tags that tell no samples apart"
     elif _has_lanes(sheet) and not _has_lanes(plan):
         if all(word in known for run in plan.barcodes for word in run.words):
             plan.demote(Role.OTHER, f"they repeat those of [{section}], where the samples have their lanes")
@@ -170,6 +174,8 @@ def make_plans(inventory: Inventory) -> list[TablePlan]:
         plan.names = find_names(
             plan.table, plan.barcodes or list(plan.roles), [run.column for run in plan.roles]
         )
+        if len(plan.barcodes) == 1 and not plan.doubt and names_both_indexes(plan.table, plan.names):
+            plan.doubt = "the rows whose names differ only in i7 and i5 may each be one sample"
     return plans
 
 

@@ -1,6 +1,7 @@
 """Finds the rows of a table that hold no sample: adapters, primers, and the row for unmatched reads."""
 
 import re
+import statistics
 
 import numpy as np
 
@@ -20,6 +21,8 @@ _FIXED_KINDS = {"forward", "reverse", "primer", "linker", "spacer", "adapter", "
 _MOST_ROWS_NAMED = 100_000
 #: A shorter sequence among barcodes is one of them, whatever its name.
 _SHORTEST_PRIMER = 10
+#: The barcodes of one run may differ in length by so many letters.
+_SPREAD_OF_BARCODES = 4
 #: Words that make a sample of a name such as "no primer control".
 _CONTROL = re.compile(r"\b(blank|control|ctrl|neg\w*|no|without|test|only|dimer)\b")
 #: What the last row of a table of counts is called, if it holds no sample.
@@ -63,6 +66,12 @@ def _odd_rows(table: Table) -> tuple[int, list[tuple[int, str]], list[str]]:
     return column, odd[:SAMPLED_ROWS], [word for _, word in words]
 
 
+def _is_like_the_barcodes(word: str, words: list[str]) -> bool:
+    """Whether a word of an odd length is nearly as long as most, or starts with one of them."""
+    is_about_as_long = abs(len(word) - statistics.median(map(len, words))) <= _SPREAD_OF_BARCODES
+    return is_about_as_long or any(word.startswith(other) for other in words if other != word)
+
+
 def _without_primers(table: Table, inventory: Inventory) -> Table:
     """A primer among barcodes has another length, and is named as one or starts or ends all the others."""
     column, odd, words = _odd_rows(table)
@@ -72,6 +81,7 @@ def _without_primers(table: Table, inventory: Inventory) -> Table:
         for row, word in odd
         if len(word) >= _SHORTEST_PRIMER
         and names_fixed_part(grid, row)
+        and not _is_like_the_barcodes(word, words)
         and not _CONTROL.search(headers.plain_words(" ".join(grid.row(row))))
     ]
     typical_row = next((row for row in table.rows.tolist() if row not in dict(odd)), None) if named else None
