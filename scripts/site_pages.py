@@ -13,6 +13,12 @@ import dnacode
 ROOT = Path(__file__).resolve().parent.parent
 #: A link to a part of the repository that is not in the site.
 _LINK_OUT_OF_DOCS = re.compile(r"\[([^\]]+)\]\(\.\./[^)]*\)")
+WHAT_IS_PUBLIC = (
+    "The names on this page, with the constants that their modules export, keep working in every release. "
+    "All else is internal and may change, even where its name has no underscore: `designing`, `formats`, "
+    "`decoding`, `searching`, `verification`, `cataloguing`, `runs` and `cli`, and the modules within "
+    "`catalog`."
+)
 
 
 def _home_page() -> str:
@@ -25,7 +31,7 @@ def _api_page() -> str:
     """Every exported function and class, under the name that users import it by."""
     exported = [getattr(dnacode, name) for name in dnacode.__all__]
     modules = [dnacode, *filter(inspect.ismodule, exported)]
-    parts = ["# API reference"]
+    parts = ["# API reference", WHAT_IS_PUBLIC]
     for module in modules:
         parts.append(f"## {module.__name__}")
         for name in module.__all__:

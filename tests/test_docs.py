@@ -3,6 +3,7 @@
 import re
 import shlex
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -12,10 +13,29 @@ BLOCK = re.compile(r'^```(\w+)(?: title="(.*?)")?\n(.*?)^```', re.M | re.S)
 
 
 def check_transcript(block, cli):
-    """A command after $, and lines that it prints. Three dots stand for lines that are left out."""
+    """A command after $, all that it prints in order, and its exit status if that is not 0.
+
+    Three dots stand for lines that are left out. Standard error comes first, unless it ends the block.
+    """
     command, *shown = block.splitlines()
+    status = re.fullmatch(r"\[exit status (\d+)\]", shown[-1])
     done = cli(*shlex.split(command.removeprefix("$ dnacode ")))
-    assert shown and set(shown) - {"..."} <= set((done.out + done.err).splitlines())
+    assert done.status == (int(status[1]) if status else 0)
+    lines = shown[:-1] if status else shown
+    pattern = "".join(r"(.*\n)+?" if line == "..." else re.escape(line) + r"\n" for line in lines)
+    assert any(re.fullmatch(pattern, text) for text in (done.err + done.out, done.out + done.err)), (
+        f"{command} prints:\n{done.err}{done.out}"
+    )
+
+
+@pytest.mark.parametrize("shown", ["b\na", "a", "a\nb\nc", "a\n...\nb", "a\nb\n[exit status 1]"], ids=repr)
+def test_a_transcript_that_differs_is_noticed(shown):
+    def cli(*_):
+        return SimpleNamespace(status=0, out="a\nb\n", err="")
+
+    check_transcript("$ dnacode x\n...\nb", cli)
+    with pytest.raises(AssertionError):
+        check_transcript(f"$ dnacode x\n{shown}", cli)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

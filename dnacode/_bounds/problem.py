@@ -64,9 +64,12 @@ class Problem(NamedTuple):
         """The problem of the same codes, with A exchanged for C and T for G."""
         return self._replace(low=self.n - self.high, high=self.n - self.low)
 
-    def before_padding(self, n: int) -> Iterator["Problem"]:
-        """The problems of a length n whose codes solve this one, once letters are added to every word."""
-        for added_gc in range(self.n - n + 1):
+    def before_padding(self, n: int, letters_at_once: int = 1) -> Iterator["Problem"]:
+        """The problems of a length n whose codes solve this one, once letters are added to every word.
+
+        Those that are added at once are all G or C, or all A or T.
+        """
+        for added_gc in range(0, self.n - n + 1, letters_at_once):
             low, high = max(self.low - added_gc, 0), min(self.high - added_gc, n)
             if low <= high and self.d <= n:
                 yield self._replace(n=n, low=low, high=high)

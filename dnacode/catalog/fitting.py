@@ -9,16 +9,18 @@ from .entries import SLICED, Cell
 from .tables import Catalog, Source
 
 
-def _padding_steps(source: Source, n: int) -> list[Step]:
+def _padding_steps(source: Source, cell: Cell) -> list[Step]:
     """With rc, letters go into the middle, so that every position keeps its opposite.
 
-    Under an edit metric they go in front, where they change no distance.
+    Under an edit metric they go in front, where they change no distance. With rc, each has its complement at
+    the end.
     """
     steps: list[Step] = []
-    for added, length in enumerate(range(source.taken.n, n)):
+    for added, length in enumerate(range(source.taken.n, cell.n)):
         letters = "CG" if added < source.added_gc else "AT"
         if source.taken.metric != "hamming":
-            steps.append(["insert", 0, letters[0]])
+            is_second_of_pair = cell.rc and added % 2 == 1
+            steps.append(["insert", length, letters[1]] if is_second_of_pair else ["insert", 0, letters[0]])
         elif not source.taken.rc:
             steps.append(["insert", length, letters[0]])
         elif length % 2 == 0:
@@ -51,7 +53,7 @@ def code_for(catalog: Catalog, cell: Cell) -> Code:
 
     parent = rebuild(recipe)
     doubling: list[Step] = [["with_rc"]] if source.adds_rc else []
-    padding = _padding_steps(source, cell.n)
+    padding = _padding_steps(source, cell)
     if not steps and not padding and parent.claims == cell.claims.stated():
         return parent
     is_same_orbits = recipe["construction"] == "orbits" and (recipe["generators"] or not doubling)

@@ -4,8 +4,8 @@ An entry serves more cells than its own. Its words may be sliced by GC-content, 
 swapped, be padded to a greater length, and claim a smaller distance. Without rc, the reverse complements of
 a code with rc may be added to it. So a longer word, a smaller d or a wider range never gives a smaller size.
 
-Under an edit metric, a code with rc cannot be padded, and only under Levenshtein distance can its reverse
-complements be added. A seqlev code is a Levenshtein code too.
+Under an edit metric, a code with rc is padded by two letters at a time, and only under Levenshtein distance
+can its reverse complements be added. A seqlev code is a Levenshtein code too.
 
 The sizes of a row's cells are kept as a table, whose item [low, high] is for that range of GC-content.
 """
@@ -80,9 +80,8 @@ def _donors(row: Row) -> Iterator[tuple[Row, int]]:
         yield row._replace(metric="seqlev"), 1
 
 
-def _may_be_padded(row: Row) -> bool:
-    """Whether the codes of the next shorter row serve a row."""
-    return row.d < row.n and (row.metric == "hamming" or not row.rc)
+def _letters_padded_at_once(row: Row) -> int:
+    return 2 if row.rc and row.metric != "hamming" else 1
 
 
 class Catalog:
@@ -110,8 +109,12 @@ class Catalog:
         table: SizeTable = np.zeros((row.n + 1, row.n + 1), _number_type(row))
         for other, factor in _donors(row):
             table = np.maximum(table, factor * self.table(other))
-        if _may_be_padded(row):
-            table = np.maximum(table, _padded(self.table(row._replace(n=row.n - 1))))
+        added = _letters_padded_at_once(row)
+        if row.d <= row.n - added:
+            padded = self.table(row._replace(n=row.n - added))
+            for _ in range(added):
+                padded = _padded(padded)
+            table = np.maximum(table, padded)
         return _with_swapped_classes(table)
 
     def table(self, row: Row) -> SizeTable:
@@ -148,8 +151,11 @@ class Catalog:
                 found = self.source(other.cell(low, high))
                 assert found is not None
                 return found._replace(adds_rc=found.adds_rc or factor == 2)
-        for added_gc in (0, 1):
-            shorter = cell._replace(n=n - 1, low=max(low - added_gc, 0), high=min(high - added_gc, n - 1))
+        added = _letters_padded_at_once(cell.row)
+        for added_gc in (0, added):
+            shorter = cell._replace(
+                n=n - added, low=max(low - added_gc, 0), high=min(high - added_gc, n - added)
+            )
             if shorter.low <= shorter.high and self.size(shorter) == size:
                 found = self.source(shorter)
                 assert found is not None

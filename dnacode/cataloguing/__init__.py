@@ -3,4 +3,6 @@
 ``upkeep`` checks entries and stores gains. The codes come from ``improving``, which searches one cell, and
 from the cells that are its ``neighbours``. What only the making of the shipped catalogue needs is in
 ``scripts/catalog_building``.
+
+This folder is internal, and may change in any release. Import public names from ``dnacode`` itself.
 """

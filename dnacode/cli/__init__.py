@@ -3,6 +3,8 @@
 Each module of this package whose name has no leading underscore is a subcommand. Its docstring is the
 help, ``configure(parser)`` adds its flags, and ``run(args, delivery)`` hands its results to
 ``delivery`` and returns the exit status.
+
+This folder is internal, and may change in any release. Import public names from ``dnacode`` itself.
 """
 
 import argparse

@@ -4,6 +4,8 @@
 ``batches`` from the ``read_files``. From the first of them, ``preparation`` settles the description of the
 run: its places, its i5 and its ``allowances``. ``splitting`` then gives each batch to the ``matcher`` of its
 ``lanes``, and writes the ``outputs``. The ``counts`` come with ``hints`` and ``trials`` of other settings.
+
+This folder is internal, and may change in any release. Import public names from ``dnacode`` itself.
 """
 
 from typing import TYPE_CHECKING

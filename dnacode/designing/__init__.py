@@ -4,6 +4,8 @@
 fail, ``advice`` says why, and what would work. An attempt runs a ``growth`` from algebraic ``starts``, among
 the words that pass the ``filters``. It then picks the wanted number for the ``balance`` of their letters and
 their ``colours``. Index pairs, and several pools from one stock, are chosen by ``stock_pools`` instead.
+
+This folder is internal, and may change in any release. Import public names from ``dnacode`` itself.
 """
 
 from typing import TYPE_CHECKING

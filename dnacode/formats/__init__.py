@@ -1,6 +1,8 @@
 """Files of words: ``writers`` saves codes, and ``reading`` opens them and other people's.
 
 A file is read in four steps, each a folder: ``cells``, ``inventory``, ``roles`` and ``pools``.
+
+This folder is internal, and may change in any release. Import public names from ``dnacode`` itself.
 """
 
 from typing import TYPE_CHECKING

@@ -2,6 +2,8 @@
 
 A ``planner`` cuts a search into short ``tasks``, each of one of the ``methods``. The ``runner`` has them
 done on threads or on a ``cluster``, and a ``checkpoint`` keeps the planner's state.
+
+This folder is internal, and may change in any release. Import public names from ``dnacode`` itself.
 """
 
 from typing import TYPE_CHECKING

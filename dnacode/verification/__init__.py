@@ -1,4 +1,7 @@
-"""The judge. Of listed words it shares no test with any construction. ``proofs`` judges recipes."""
+"""The judge. Of listed words it shares no test with any construction. ``proofs`` judges recipes.
+
+This folder is internal, and may change in any release. Import public names from ``dnacode`` itself.
+"""
 
 from typing import TYPE_CHECKING
 

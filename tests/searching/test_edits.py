@@ -158,11 +158,11 @@ def test_the_catalogue_gives_the_codes_that_it_counts(metric):
         d, mirrored = rng.randint(1, n), rng.random() < 0.3
         w = rng.choice([None, "half", tuple(sorted(rng.choices(range(n + 1), k=2)))])
         size = catalog.size(n, d, w, rc=mirrored, metric=metric)
-        assert size > 0 or w is not None or mirrored
-        if 0 < catalog.size(n, d, None, rc=mirrored, metric=metric) < 3000:
+        assert size > 0
+        if catalog.size(n, d, None, rc=mirrored, metric=metric) < 3000:
             code = catalog.lookup(n, d, w, rc=mirrored, metric=metric)
             assert (code.size, code.n, code.d, code.metric, code.rc) == (size, n, d, metric, mirrored)
-            assert not code or verify(code).ok
+            assert verify(code).ok
     with pytest.raises(ParameterError, match=f"n in the catalogue under {metric} must be from 1 to 16"):
         catalog.size(17, 5, metric=metric)
 
@@ -192,7 +192,7 @@ def test_bounds(metric, cli):
         assert len(lexicode(n, d, w, **mirrors, metric=metric)) <= lower
         assert lower <= upper_bound(n, d, w, **mirrors, metric=metric) == upper_bound(n, d, w, **mirrors)
     assert lower_bounds(200, 9, 100, metric=metric)[0].name == "gilbert"
-    assert lower_bound(40, 9, rc=True, metric=metric) == 0
+    assert lower_bound(40, 9, rc=True, metric=metric) >= lower_bound(32, 9, rc=True, metric=metric) > 0
     assert lower_bound(9, 1, 4, metric=metric) == upper_bound(9, 1, 4, metric=metric)
     assert upper_bounds(6, 3, metric=metric)[0].source.endswith("under Hamming distance")
     assert f"{metric} distance" in cli("bounds", "-n", 6, "-d", 3, "--metric", metric).out

@@ -154,14 +154,18 @@ def wait_for_tasks(count, process):
         time.sleep(0.01)
 
 
-def test_a_killed_search_resumes_to_the_same_code(cli, reference):
+def test_a_killed_search_resumes_to_the_same_code(cli, reference, monkeypatch):
     program = f"import dnacode.cli as c, {entry.__name__} as e; e.CHECKPOINT_SECONDS = 0; c.main()"
     with subprocess.Popen([sys.executable, "-c", program, *FLAGS, "--checkpoint", "run.json"]) as process:
         wait_for_tasks(4, process)
         process.kill()
     assert process.returncode == -signal.SIGKILL
-    assert cli(*FLAGS, "--checkpoint", "run.json", "-o", "code.json").status == 0
+    done_before, run_now = json.loads(Path("run.json").read_text())["absorbed"], []
+    for name, method in METHODS.items():
+        monkeypatch.setitem(METHODS, name, lambda task, method=method: run_now.append(task) or method(task))
+    assert cli(*FLAGS, "--workers", 1, "--checkpoint", "run.json", "-o", "code.json").status == 0
     assert read("code.json") == reference
+    assert len(run_now) < json.loads(Path("run.json").read_text())["absorbed"] - done_before / 2
 
 
 def test_a_checkpoint_of_format_1_resumes(root):

@@ -1,0 +1,122 @@
+"""Make the table of lexicodes under the edit metrics, from which their lower bounds come.
+
+    python scripts/edit_lexicode_table.py scans.log
+
+Each scan is added to the log as it ends, and a later run goes on from there. It takes about two hours. Codes
+that the catalogue has a cell for, and that gain there, are stored in it. The table gets the others that are
+of use.
+"""
+
+import argparse
+import itertools
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from dnacode import lexicode
+from dnacode._bounds import edit_rules, edit_table
+from dnacode._bounds.problem import Problem
+from dnacode._constructions.lexicodes import start_scan
+from dnacode._model.constraints import Constraints, counts_within, is_as_hamming, mirrors_of
+from dnacode._model.words import ALPHABET, MAX_PACKED_LENGTH
+from dnacode._runtime.saving import atomic_write
+from dnacode._runtime.work import MILLISECOND
+from dnacode.catalog import store
+from dnacode.catalog.entries import LONGEST_UNDER_EDITS, Cell, Entry
+from dnacode.orders import Order
+
+#: A lexicode is scanned for this long, and for no more words than this.
+WORK_OF_SCAN, MOST_WORDS_OF_SCAN = 200 * MILLISECOND, 1 << 22
+LONGEST_WITH_EVERY_RANGE = 10
+METRICS = ("seqlev", "levenshtein")
+MIRRORS = (("rc", "reverse"), ("rc",), ("reverse",), ())
+HEADER = "# The first words of lexicodes under the edit metrics. Made by scripts/edit_lexicode_table.py.\n"
+
+Scanned = dict[tuple[Problem, str], int]
+
+
+def gc_ranges(n: int, is_sparse: bool) -> list[tuple[int, int]]:
+    """Each GC-content up to half, or only half; then the usual range, and any. A swap gives the rest."""
+    if n <= LONGEST_WITH_EVERY_RANGE:
+        every_range = itertools.combinations_with_replacement(range(n + 1), 2)
+        return sorted(every_range, key=lambda ends: ends[1] - ends[0])
+    usual = counts_within("40-60%", n) or [n // 2]
+    single = [n // 2] if is_sparse else range(n // 2 + 1)
+    return list(dict.fromkeys([*((w, w) for w in single), (usual[0], usual[-1]), (0, n)]))
+
+
+def problems(longest: int) -> Iterator[tuple[Problem, str]]:
+    """Each comes after those whose codes solve it too. Long words under reverse are seldom asked for."""
+    for n in range(2, longest + 1):
+        for d, metric, mirrors in itertools.product(range(n, 1, -1), METRICS, MIRRORS):
+            if not is_as_hamming(metric, d):
+                for low, high in gc_ranges(n, "reverse" in mirrors and n > LONGEST_UNDER_EDITS):
+                    yield Problem(n, d, low, high, mirrors), metric
+
+
+def claims_of(problem: Problem, metric: str) -> Constraints:
+    return Constraints(problem.n, problem.d, problem.w, problem.rc, problem.reverse, metric)
+
+
+def scanned_size(problem: Problem, metric: str) -> int:
+    scan = start_scan(claims_of(problem, metric), Order(problem.n, ALPHABET, 0))
+    scan.run(MOST_WORDS_OF_SCAN, WORK_OF_SCAN, None)
+    return scan.size
+
+
+def row_of(problem: Problem, metric: str, size: int) -> tuple[int, ...]:
+    return (*problem[:4], int(problem.rc), int(problem.reverse), size, int(metric == "seqlev"))
+
+
+def scan_all(log: Path, longest: int) -> Scanned:
+    sizes: Scanned = {}
+    for line in log.read_text().splitlines() if log.exists() else ():
+        n, d, low, high, rc, reverse, size, is_seqlev = map(int, line.split(","))
+        problem = Problem(n, d, low, high, mirrors_of(rc == 1, reverse == 1))
+        sizes[problem, "seqlev" if is_seqlev else "levenshtein"] = size
+    with open(log, "a") as file:
+        for problem, metric in problems(longest):
+            if (problem, metric) not in sizes:
+                sizes[problem, metric] = scanned_size(problem, metric)
+                print(*row_of(problem, metric, sizes[problem, metric]), sep=",", file=file, flush=True)
+    return {each: sizes[each] for each in problems(longest)}
+
+
+def store_gains(sizes: Scanned, path: Path) -> None:
+    with store.editing(path) as catalog:
+        for (problem, metric), size in sizes.items():
+            if problem.n > LONGEST_UNDER_EDITS or problem.reverse:
+                continue
+            if size > catalog.size(Cell(problem.n, problem.d, problem.rc, problem.low, problem.high, metric)):
+                catalog.add(Entry.of(lexicode(**claims_of(problem, metric).stated(), limit=size)))
+
+
+def write_table(sizes: Scanned, path: Path) -> None:
+    """It leaves out the rows that earlier ones or the other rules match."""
+    rows, count = np.zeros(len(sizes), edit_table.ROW), 0
+    for (problem, metric), size in sizes.items():
+        others = (rule(problem, metric) for name, rule in edit_rules.LOWER.items() if name != "lexicode")
+        known = max(bound.value for bound in others if bound is not None)
+        if size > max(known, edit_table.sizes_for(rows[:count], problem, metric).max(initial=0)):
+            rows[count] = row_of(problem, metric, size)
+            count += 1
+    lines = [edit_table.ROW.names or (), *rows[:count].tolist()]
+    with atomic_write(path) as file:
+        file.write((HEADER + "".join(",".join(map(str, line)) + "\n" for line in lines)).encode())
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("log", type=Path)
+    parser.add_argument("--longest", type=int, default=MAX_PACKED_LENGTH, help="the greatest n")
+    parser.add_argument("--catalog", type=Path, default=store.SHIPPED)
+    parser.add_argument("--table", type=Path, default=edit_table.TABLE)
+    args = parser.parse_args()
+    sizes = scan_all(args.log, args.longest)
+    store_gains(sizes, args.catalog)
+    write_table(sizes, args.table)
+
+
+if __name__ == "__main__":
+    main()
