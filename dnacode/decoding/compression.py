@@ -20,6 +20,7 @@ _COMPRESSION_LEVEL = 1
 _CHUNK_BYTES = 1 << 17
 #: Zeros may pad a stream. So many before the next stream are more likely a part of the file that was lost.
 _TOO_MANY_ZEROS = bytes(512)
+_GZIP_AFTER_ZEROS = _TOO_MANY_ZEROS + b"\x1f\x8b\x08"
 _LOST_PART = "it is damaged: zeros stand where a part of it should be"
 
 
@@ -61,6 +62,12 @@ class _Chain(io.RawIOBase):
         return len(text)
 
 
+def _has_gzip_after_zeros(data: memoryview) -> bool:
+    """A look at every 128th byte rules out most data at once."""
+    step = 128
+    return _TOO_MANY_ZEROS[::step] in bytes(data[::step]) and _GZIP_AFTER_ZEROS in bytes(data)
+
+
 class _WholeGzip(io.RawIOBase):
     """The bytes of a gzip file.
 
@@ -85,12 +92,12 @@ class _WholeGzip(io.RawIOBase):
         count: int = self._packed.readinto1(target)
         if not count:
             self._check_end()
-        recent = self._tail + target[:count]
-        if _TOO_MANY_ZEROS + b"\x1f\x8b\x08" in recent:
+        new, reach = target[:count], len(_GZIP_AFTER_ZEROS)
+        if _GZIP_AFTER_ZEROS in self._tail[-reach:] + new[:reach] or _has_gzip_after_zeros(new):
             raise ValueError(_LOST_PART)
-        self._tail = recent[-LONGEST_BLOCK:]
+        self._tail = (self._tail + new[-LONGEST_BLOCK:])[-LONGEST_BLOCK:]
         if len(self._head) < LONGEST_BLOCK:
-            self._head += target[:count]
+            self._head += new
         return count
 
 
