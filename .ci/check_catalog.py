@@ -8,9 +8,10 @@ import random
 import sys
 from collections.abc import Iterator
 
+from dnacode._model.cell import Cell
 from dnacode.bounds import quick_upper_bound
 from dnacode.catalog import shipped, store
-from dnacode.catalog.entries import LONGEST, Cell, Entry
+from dnacode.catalog.entries import LONGEST, CatalogEntry
 from dnacode.cataloguing.upkeep import entry_fault
 
 #: Up to this length every entry is checked. Of the longer ones, this share is.
@@ -19,7 +20,7 @@ LONGEST_ALWAYS_CHECKED, SHARE = 11, 0.2
 LONGEST_UNDER_EDITS = 12
 
 
-def is_chosen(entry: Entry, generator: random.Random) -> bool:
+def is_chosen(entry: CatalogEntry, generator: random.Random) -> bool:
     if entry.cell.metric != "hamming" and entry.cell.n > LONGEST_UNDER_EDITS:
         return False
     return entry.cell.n <= LONGEST_ALWAYS_CHECKED or generator.random() < SHARE
@@ -29,7 +30,7 @@ def missing_cells() -> Iterator[Cell]:
     """The cells of one w that have no code under Hamming distance, although some word is allowed."""
     for n, rc in itertools.product(range(1, LONGEST + 1), (False, True)):
         for d, w in itertools.product(range(1, n + 1), range(n + 1)):
-            cell = Cell(n, d, rc, w, w)
+            cell = Cell(n, d, w, w, rc=rc)
             if shipped().size(cell) == 0 and quick_upper_bound(n, d, w, rc=rc) > 0:
                 yield cell
 

@@ -11,7 +11,7 @@ from fractions import Fraction
 from pathlib import Path
 
 from dnacode import catalog
-from dnacode.catalog.entries import Row
+from dnacode._model.cell import Cell
 
 HERE = Path(__file__).resolve().parent
 #: For smaller distances the paper gives the exact sizes.
@@ -20,12 +20,12 @@ LEAST_D = 3
 MIRRORED_LENGTHS, MIRRORED_DISTANCES = range(13, 21), range(3, 11)
 
 
-def read_table(path: Path) -> dict[Row, dict[str, str]]:
+def read_table(path: Path) -> dict[Cell, dict[str, str]]:
     """The rows of a CSV file of sizes."""
     table = {}
     with open(path) as file:
         for row in csv.DictReader(line for line in file if not line.startswith("#")):
-            cell = Row(int(row["n"]), int(row["d"]), row.get("rc") == "1")
+            cell = Cell.any_gc(int(row["n"]), int(row["d"]), row.get("rc") == "1")
             if cell.d >= LEAST_D:
                 table[cell] = row
     return table
@@ -37,28 +37,28 @@ LEVENSHTEIN = read_table(HERE / "published_edit_sizes.csv")
 LINEAR = read_table(HERE / "gf4_dimensions.csv")
 
 
-def our_size(cell: Row) -> int:
+def our_size(cell: Cell) -> int:
     """Where the source took the best GC-content, so do we."""
     is_best_over_w = cell in ELSEWHERE and "best over w" in ELSEWHERE[cell]["source"]
     gc_contents = range(cell.n + 1) if is_best_over_w else [cell.n // 2]
     return max(catalog.size(cell.n, cell.d, w, rc=cell.rc) for w in gc_contents)
 
 
-def ratio(cell: Row) -> float:
+def ratio(cell: Cell) -> float:
     """Our size over the one found elsewhere."""
     return our_size(cell) / int(ELSEWHERE[cell]["size"])
 
 
-def is_weak(cell: Row) -> bool:
+def is_weak(cell: Cell) -> bool:
     """Whether the size found elsewhere is old or only implied."""
     return ELSEWHERE[cell]["weak"] == "1"
 
 
-def levenshtein_size(cell: Row) -> int:
+def levenshtein_size(cell: Cell) -> int:
     return catalog.size(cell.n, cell.d, None, metric="levenshtein")
 
 
-def ratio_to_linear(cell: Row, w: int) -> float:
+def ratio_to_linear(cell: Cell, w: int) -> float:
     """Our size over the one that some coset of the best known linear code must have."""
     implied = math.ceil(Fraction(4 ** int(LINEAR[cell]["k"]) * math.comb(cell.n, w), 2**cell.n))
     return catalog.size(cell.n, cell.d, w) / implied
@@ -98,7 +98,7 @@ def shown(ratio: float) -> str:
     return f"**{ratio:.3f}**" if ratio < 1 else f"{ratio:.3f}"
 
 
-def elsewhere_columns(cell: Row) -> str:
+def elsewhere_columns(cell: Cell) -> str:
     """The size found elsewhere, our ratio to it, and its source."""
     if cell not in ELSEWHERE:
         return " | | "
@@ -107,7 +107,7 @@ def elsewhere_columns(cell: Row) -> str:
     return f"{int(row['size']):,} | {shown(ratio(cell))} | {source}"
 
 
-def rows(cells: list[Row]) -> Iterator[str]:
+def rows(cells: list[Cell]) -> Iterator[str]:
     yield "| n | d | Ours | Paper | Elsewhere | Ratio | Source |"
     yield "|--:|--:|--:|--:|--:|--:|---|"
     for cell in cells:

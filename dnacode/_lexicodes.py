@@ -10,6 +10,7 @@ import numpy as np
 
 from dnacode._constructions.lexicodes import checked_scan, scan
 from dnacode._model.constraints import GC, Constraints, integer, parameters
+from dnacode._model.metrics import Metric
 from dnacode._model.words import ALPHABET, Letters, from_text, pack
 from dnacode._runtime import signals
 from dnacode._runtime.kernels import core_count
@@ -125,15 +126,17 @@ def lexicode(
     226
     """
     n, d, w = parameters(n, d, w)
-    claims = Constraints(n, d, w, rc, reverse, metric, max_run, cast(Any, avoid), flanks, alphabet, max_stem)
+    claims = Constraints(
+        n, d, w, rc, reverse, Metric.named(metric), max_run, cast(Any, avoid), flanks, alphabet, max_stem
+    )
     return checked_scan(claims, order, offset, _checked_include(include, claims), limit)
 
 
-def _order_names(metric: str) -> tuple[str, ...]:
-    return _PAPER_ORDERS if metric == "hamming" else NUMBERED_ORDERS
+def _order_names(metric: Metric) -> tuple[str, ...]:
+    return _PAPER_ORDERS if metric == Metric.HAMMING else NUMBERED_ORDERS
 
 
-def trial_orders(n: int, trials: int, seed: int, metric: str = "hamming") -> Iterator[Order]:
+def trial_orders(n: int, trials: int, seed: int, metric: Metric = Metric.HAMMING) -> Iterator[Order]:
     """The paper's orders with no offset, and then ``trials`` times more with random offsets."""
     for name in _order_names(metric):
         yield Order(n, name, 0)
@@ -259,7 +262,9 @@ def best_lexicode(
     (224, 'factored')
     """
     n, d, w = parameters(n, d, w)
-    claims = Constraints(n, d, w, rc, reverse, metric, max_run, cast(Any, avoid), flanks, alphabet, max_stem)
+    claims = Constraints(
+        n, d, w, rc, reverse, Metric.named(metric), max_run, cast(Any, avoid), flanks, alphabet, max_stem
+    )
     trials = integer("trials", trials, 0, MAX_TRIALS)
     seed = integer("seed", seed, 0)
     workers = core_count() if workers is None else integer("workers", workers, 1, MAX_WORKERS)

@@ -11,7 +11,7 @@ from collections.abc import Mapping
 
 from dnacode._bounds import edit_rules, lower_rules, rules, upper_rules
 from dnacode._bounds.crosscheck import Check, cross_check
-from dnacode._bounds.problem import BoundRule, Problem, checked_problem, exact
+from dnacode._bounds.shared_steps import BoundRule, checked_cell, exact
 from dnacode._bounds.theorems import (
     ball_size,
     binary_bounds,
@@ -22,7 +22,9 @@ from dnacode._bounds.theorems import (
     rc_distance_count,
     shortening_bound,
 )
-from dnacode._model.constraints import GC, is_as_hamming, metric_name
+from dnacode._model.cell import Cell
+from dnacode._model.constraints import GC
+from dnacode._model.metrics import Metric
 
 __all__ = [
     "Bound",
@@ -71,11 +73,11 @@ class Bound:
     source: str
 
 
-def _apply_rules(named_rules: Mapping[str, BoundRule], problem: Problem) -> list[Bound]:
+def _apply_rules(named_rules: Mapping[str, BoundRule], cell: Cell) -> list[Bound]:
     """The bound of each rule that applies, in the rules' order."""
     bounds = []
     for name, rule in named_rules.items():
-        bound = rules.apply(rule, problem)
+        bound = rules.apply(rule, cell)
         if bound is not None:
             bounds.append(Bound(bound.value, name, bound.source))
     return bounds
@@ -116,10 +118,10 @@ def upper_bounds(
     >>> upper_bounds(12, 6, 6)[0]
     Bound(value=4291, name='delsarte', source="Delsarte's linear programme")
     """
-    problem = checked_problem(n, d, w, rc, reverse)
-    size_is_known = exact(problem) is not None
-    bounds = _apply_rules(rules.QUICK_UPPER if size_is_known else rules.UPPER, problem)
-    if not is_as_hamming(metric_name(metric), problem.d):
+    cell = checked_cell(n, d, w, rc, reverse)
+    size_is_known = exact(cell) is not None
+    bounds = _apply_rules(rules.QUICK_UPPER if size_is_known else rules.UPPER, cell)
+    if not Metric.named(metric).is_as_hamming(cell.d):
         # No edit distance is above the Hamming distance, so an edit code is a Hamming code too.
         bounds = [Bound(each.value, each.name, f"{each.source}, under Hamming distance") for each in bounds]
     return sorted(bounds, key=lambda bound: bound.value)
@@ -160,12 +162,11 @@ def lower_bounds(
     >>> lower_bounds(12, 2, 6)[0]
     Bound(value=1892352, name='exact', source='Theorem 15')
     """
-    problem = checked_problem(n, d, w, rc, reverse)
-    if is_as_hamming(metric_name(metric), problem.d):
-        bounds = _apply_rules(rules.LOWER, problem)
+    cell = checked_cell(n, d, w, rc, reverse)
+    if Metric.named(metric).is_as_hamming(cell.d):
+        bounds = _apply_rules(rules.LOWER, cell)
     else:
-        found = {name: rule(problem, metric) for name, rule in edit_rules.LOWER.items()}
-        bounds = [Bound(each.value, name, each.source) for name, each in found.items() if each is not None]
+        bounds = _apply_rules(edit_rules.LOWER, cell._replace(metric=Metric(metric)))
     return sorted(bounds, key=lambda bound: -bound.value)
 
 
@@ -247,7 +248,7 @@ def lower_bound(
 
 def quick_upper_bound(n: int, d: int, w: GC = None, *, rc: bool = False, reverse: bool = False) -> int:
     """For dnacode's own modules: ``upper_bound`` without linear programmes, in milliseconds for n <= 32."""
-    bounds = _apply_rules(rules.QUICK_UPPER, checked_problem(n, d, w, rc, reverse))
+    bounds = _apply_rules(rules.QUICK_UPPER, checked_cell(n, d, w, rc, reverse))
     return min(bound.value for bound in bounds)
 
 
@@ -286,7 +287,7 @@ def johnson_bound(n: int, d: int, w: GC = None, *, rc: bool = False, reverse: bo
     (5280, 16, 4)
     """
     papers_rules = {name: rules.UPPER[name] for name in ("johnson", "plotkin")}
-    bounds = _apply_rules(papers_rules, checked_problem(n, d, w, rc, reverse))
+    bounds = _apply_rules(papers_rules, checked_cell(n, d, w, rc, reverse))
     return min(bound.value for bound in bounds)
 
 
@@ -321,7 +322,7 @@ def sphere_packing_bound(n: int, d: int, w: GC = None, *, rc: bool = False, reve
     >>> sphere_packing_bound(12, 6, 6)
     16971
     """
-    return upper_rules.sphere_packing(checked_problem(n, d, w, rc, reverse)).value
+    return upper_rules.sphere_packing(checked_cell(n, d, w, rc, reverse)).value
 
 
 def gilbert_bound(n: int, d: int, w: GC = None, *, rc: bool = False, reverse: bool = False) -> int:
@@ -358,7 +359,7 @@ def gilbert_bound(n: int, d: int, w: GC = None, *, rc: bool = False, reverse: bo
     >>> gilbert_bound(12, 6, 6), gilbert_bound(12, 6, 6, rc=True)
     (64, 31)
     """
-    return lower_rules.gilbert(checked_problem(n, d, w, rc, reverse)).value
+    return lower_rules.gilbert(checked_cell(n, d, w, rc, reverse)).value
 
 
 def rc_bounds_from_reverse(n: int, d: int, w: GC = None) -> tuple[int, int]:
@@ -393,10 +394,10 @@ def rc_bounds_from_reverse(n: int, d: int, w: GC = None) -> tuple[int, int]:
     >>> rc_bounds_from_reverse(6, 2, 3)
     (320, 320)
     """
-    problem = checked_problem(n, d, w)
-    n, w = problem.n, problem.w
+    cell = checked_cell(n, d, w)
+    n, w = cell.n, cell.w
     middle_letters = n % 2
-    larger_d, smaller_d = problem.d + middle_letters, problem.d - middle_letters
+    larger_d, smaller_d = cell.d + middle_letters, cell.d - middle_letters
     lower = lower_bound(n, larger_d, w, reverse=True) if larger_d <= n else 0
-    upper = upper_bound(n, smaller_d, w, reverse=True) if smaller_d >= 1 else problem.word_count
+    upper = upper_bound(n, smaller_d, w, reverse=True) if smaller_d >= 1 else cell.word_count
     return lower, upper

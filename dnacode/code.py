@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dnacode._model.constraints import GC, Constraints
+from dnacode._model.metrics import Metric
 from dnacode._model.storage import BLOCK, LetterWords, PackedWords, WordSource, stored
 from dnacode._model.words import ALPHABET, Letters, Packed, from_text, numbered_names, to_text
 from dnacode._runtime.wording import counted
@@ -83,7 +84,7 @@ class Code(Sequence[str]):
         letters = from_text(words, None if n is None else Constraints(n).n)
         if n is None and not len(letters):
             raise ParameterError("a code with no words needs n")
-        self._constraints = Constraints(letters.shape[1], d, w, rc, reverse, metric)
+        self._constraints = Constraints(letters.shape[1], d, w, rc, reverse, Metric.named(metric))
         self._source = stored(letters)
         self._recipe = json.dumps(None)
         self._names = None
@@ -121,7 +122,7 @@ class Code(Sequence[str]):
     @property
     def metric(self) -> str:
         """The metric in which d is claimed."""
-        return self._constraints.metric
+        return self._constraints.metric.value
 
     @property
     def claims(self) -> dict[str, Any]:

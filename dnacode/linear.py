@@ -146,7 +146,7 @@ def linear_code(
 
     if claims.rc and not coset.equals_its_reverse_complement():
         raise ParameterError("the coset is not its own reverse complement")
-    if not has_distance(coset, claims.d or 1):
+    if not has_distance(coset, claims.least_d):
         raise ParameterError(
             f"the code has minimum distance {minimum_distance(coset)}, less than d = {claims.d}"
         )

@@ -15,6 +15,7 @@ from dnacode._constructions.products.product_choice import best_act_product, bes
 from dnacode._constructions.products.product_words import OPERATIONS, HalfComplemented
 from dnacode._model import words
 from dnacode._model.constraints import GC, Constraints, gc_range, integer, mirrors_of, parameters
+from dnacode._model.metrics import Metric
 from dnacode._model.storage import WordSource, stored
 from dnacode.code import Code, Recipe, make_code, source_of
 from dnacode.errors import InfeasibleError, ParameterError, ParameterTypeError
@@ -209,7 +210,7 @@ def reverse_to_rc(code: Code) -> Code:
     """
     if not isinstance(code, Code):
         raise ParameterTypeError(f"code must be a Code, got {code!r:.60}")
-    if not code.reverse or code.d is None or code.metric != "hamming":
+    if not code.reverse or code.d is None or code.metric != Metric.HAMMING:
         raise ParameterError(f"code must claim a Hamming distance d and reverse=True, got {code!r}")
     d = code.d if code.n % 2 == 0 else code.d - 1
     if d == 0:

@@ -20,7 +20,7 @@ from pathlib import Path
 from catalog_building.job import Job
 from catalog_building.stages import cuts, edits, groups, large, lexicodes, parents, products, prune, search
 
-from dnacode._model.constraints import METRICS
+from dnacode._model.metrics import Metric
 from dnacode.catalog import store
 from dnacode.catalog.entries import LONGEST
 from dnacode.cataloguing.upkeep import Keeper
@@ -51,7 +51,7 @@ def main() -> None:
     parser.add_argument(
         "--rc", action=argparse.BooleanOptionalAction, help="take only rows with, or without, rc"
     )
-    parser.add_argument("--metric", choices=METRICS, default="hamming")
+    parser.add_argument("--metric", type=Metric, choices=list(Metric), default=Metric.HAMMING)
     parser.add_argument("--half", action="store_true", help="take only the cells with w = n // 2")
     parser.add_argument(
         "--lagging", type=float, default=1, metavar="SHARE", help="search only the cells furthest behind"

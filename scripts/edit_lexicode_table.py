@@ -16,24 +16,25 @@ import numpy as np
 
 from dnacode import lexicode
 from dnacode._bounds import edit_rules, edit_table
-from dnacode._bounds.problem import Problem
 from dnacode._constructions.lexicodes import start_scan
-from dnacode._model.constraints import Constraints, counts_within, is_as_hamming, mirrors_of
+from dnacode._model.cell import Cell
+from dnacode._model.constraints import counts_within
+from dnacode._model.metrics import Metric
 from dnacode._model.words import ALPHABET, MAX_PACKED_LENGTH
 from dnacode._runtime.saving import atomic_write
 from dnacode._runtime.work import MILLISECOND
 from dnacode.catalog import store
-from dnacode.catalog.entries import LONGEST_UNDER_EDITS, Cell, Entry
+from dnacode.catalog.entries import LONGEST_UNDER_EDITS, CatalogEntry
 from dnacode.orders import Order
 
 #: A lexicode is scanned for this long, and for no more words than this.
 WORK_OF_SCAN, MOST_WORDS_OF_SCAN = 200 * MILLISECOND, 1 << 22
 LONGEST_WITH_EVERY_RANGE = 10
-METRICS = ("seqlev", "levenshtein")
+EDIT_METRICS = (Metric.SEQLEV, Metric.LEVENSHTEIN)
 MIRRORS = (("rc", "reverse"), ("rc",), ("reverse",), ())
 HEADER = "# The first words of lexicodes under the edit metrics. Made by scripts/edit_lexicode_table.py.\n"
 
-Scanned = dict[tuple[Problem, str], int]
+Scanned = dict[Cell, int]
 
 
 def gc_ranges(n: int, is_sparse: bool) -> list[tuple[int, int]]:
@@ -46,60 +47,57 @@ def gc_ranges(n: int, is_sparse: bool) -> list[tuple[int, int]]:
     return list(dict.fromkeys([*((w, w) for w in single), (usual[0], usual[-1]), (0, n)]))
 
 
-def problems(longest: int) -> Iterator[tuple[Problem, str]]:
+def cells(longest: int) -> Iterator[Cell]:
     """Each comes after those whose codes solve it too. Long words under reverse are seldom asked for."""
     for n in range(2, longest + 1):
-        for d, metric, mirrors in itertools.product(range(n, 1, -1), METRICS, MIRRORS):
-            if not is_as_hamming(metric, d):
+        for d, metric, mirrors in itertools.product(range(n, 1, -1), EDIT_METRICS, MIRRORS):
+            if not metric.is_as_hamming(d):
                 for low, high in gc_ranges(n, "reverse" in mirrors and n > LONGEST_UNDER_EDITS):
-                    yield Problem(n, d, low, high, mirrors), metric
+                    yield Cell(n, d, low, high, metric=metric).under(*mirrors)
 
 
-def claims_of(problem: Problem, metric: str) -> Constraints:
-    return Constraints(problem.n, problem.d, problem.w, problem.rc, problem.reverse, metric)
-
-
-def scanned_size(problem: Problem, metric: str) -> int:
-    scan = start_scan(claims_of(problem, metric), Order(problem.n, ALPHABET, 0))
+def scanned_size(cell: Cell) -> int:
+    scan = start_scan(cell.claims, Order(cell.n, ALPHABET, 0))
     scan.run(MOST_WORDS_OF_SCAN, WORK_OF_SCAN, None)
     return scan.size
 
 
-def row_of(problem: Problem, metric: str, size: int) -> tuple[int, ...]:
-    return (*problem[:4], int(problem.rc), int(problem.reverse), size, int(metric == "seqlev"))
+def row_of(cell: Cell, size: int) -> tuple[int, ...]:
+    return (*cell[:4], int(cell.rc), int(cell.reverse), size, int(cell.metric == Metric.SEQLEV))
 
 
 def scan_all(log: Path, longest: int) -> Scanned:
     sizes: Scanned = {}
     for line in log.read_text().splitlines() if log.exists() else ():
         n, d, low, high, rc, reverse, size, is_seqlev = map(int, line.split(","))
-        problem = Problem(n, d, low, high, mirrors_of(rc == 1, reverse == 1))
-        sizes[problem, "seqlev" if is_seqlev else "levenshtein"] = size
+        metric = Metric.SEQLEV if is_seqlev else Metric.LEVENSHTEIN
+        cell = Cell(n, d, low, high, rc == 1, reverse == 1, metric)
+        sizes[cell] = size
     with open(log, "a") as file:
-        for problem, metric in problems(longest):
-            if (problem, metric) not in sizes:
-                sizes[problem, metric] = scanned_size(problem, metric)
-                print(*row_of(problem, metric, sizes[problem, metric]), sep=",", file=file, flush=True)
-    return {each: sizes[each] for each in problems(longest)}
+        for cell in cells(longest):
+            if cell not in sizes:
+                sizes[cell] = scanned_size(cell)
+                print(*row_of(cell, sizes[cell]), sep=",", file=file, flush=True)
+    return {each: sizes[each] for each in cells(longest)}
 
 
 def store_gains(sizes: Scanned, path: Path) -> None:
     with store.editing(path) as catalog:
-        for (problem, metric), size in sizes.items():
-            if problem.n > LONGEST_UNDER_EDITS or problem.reverse:
+        for cell, size in sizes.items():
+            if cell.n > LONGEST_UNDER_EDITS or cell.reverse:
                 continue
-            if size > catalog.size(Cell(problem.n, problem.d, problem.rc, problem.low, problem.high, metric)):
-                catalog.add(Entry.of(lexicode(**claims_of(problem, metric).stated(), limit=size)))
+            if size > catalog.size(cell):
+                catalog.add(CatalogEntry.of(lexicode(**cell.claims.stated(), limit=size)))
 
 
 def write_table(sizes: Scanned, path: Path) -> None:
     """It leaves out the rows that earlier ones or the other rules match."""
     rows, count = np.zeros(len(sizes), edit_table.ROW), 0
-    for (problem, metric), size in sizes.items():
-        others = (rule(problem, metric) for name, rule in edit_rules.LOWER.items() if name != "lexicode")
+    for cell, size in sizes.items():
+        others = (rule(cell) for name, rule in edit_rules.LOWER.items() if name != "lexicode")
         known = max(bound.value for bound in others if bound is not None)
-        if size > max(known, edit_table.sizes_for(rows[:count], problem, metric).max(initial=0)):
-            rows[count] = row_of(problem, metric, size)
+        if size > max(known, edit_table.sizes_for(rows[:count], cell).max(initial=0)):
+            rows[count] = row_of(cell, size)
             count += 1
     lines = [edit_table.ROW.names or (), *rows[:count].tolist()]
     with atomic_write(path) as file:

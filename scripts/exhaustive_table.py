@@ -13,13 +13,11 @@ from collections.abc import Iterator
 
 from dnacode import lower_bound
 from dnacode._bounds import exhaustive_table
-from dnacode._bounds.problem import Problem
 from dnacode._constructions.orbit_codes import listing_recipe
-from dnacode._model.constraints import Constraints
+from dnacode._model.cell import Cell
 from dnacode._runtime.work import MILLISECOND
 from dnacode.bounds import upper_bound
 from dnacode.catalog import shipped, store
-from dnacode.catalog.entries import Cell
 from dnacode.catalog.fitting import code_for
 from dnacode.cataloguing.upkeep import Keeper
 from dnacode.cli._flags import span_argument
@@ -38,44 +36,40 @@ NO_LIMIT = 2**62
 MOST_WORDS = 70
 
 
-def claims_of(problem: Problem) -> Constraints:
-    return Constraints(problem.n, problem.d, problem.w, problem.rc, problem.reverse)
-
-
-def proved_size(problem: Problem, work: int, keeper: Keeper | None = None) -> int | None:
+def proved_size(cell: Cell, work: int, keeper: Keeper | None = None) -> int | None:
     """The size of the largest code, if the work is enough. It relies on no table and no other bound."""
-    claims = claims_of(problem)
-    known = size_in_catalogue(problem)
+    claims = cell.claims
+    known = size_in_catalogue(cell)
     words, is_complete = search_exhaustively(claims, known, work)
     if len(words):
         if problem_found := fault(make_code(words, claims)):
-            sys.exit(f"{problem}: {problem_found}")
-        if keeper is not None and not problem.reverse:
+            sys.exit(f"{cell}: {problem_found}")
+        if keeper is not None and not cell.reverse:
             keeper.offer(rebuild(listing_recipe(words, claims)))
     return max(known, len(words)) if is_complete else None
 
 
-def size_in_catalogue(problem: Problem) -> int:
+def size_in_catalogue(cell: Cell) -> int:
     """The size of the catalogue's code, verified. It has none under reverse."""
-    if problem.reverse:
+    if cell.reverse:
         return 0
-    code = code_for(shipped(), Cell.of(claims_of(problem)))
+    code = code_for(shipped(), cell)
     if problem_found := fault(code):
-        sys.exit(f"{problem}: {problem_found}")
+        sys.exit(f"{cell}: {problem_found}")
     return code.size
 
 
-def columns(lengths: range) -> Iterator[Problem]:
+def columns(lengths: range) -> Iterator[Cell]:
     """Each choice of all parameters but d."""
     for n, mirrors in itertools.product(lengths, MIRRORS):
         for low, high in [*((w, w) for w in range(n // 2 + 1)), (0, n)]:
-            problem = Problem(n, n, low, high, mirrors)
-            if exhaustive_table.standard_form(problem) == problem:
-                yield problem
+            cell = Cell(n, n, low, high).under(*mirrors)
+            if exhaustive_table.standard_form(cell) == cell:
+                yield cell
 
 
-def save(sizes: dict[Problem, int]) -> None:
-    rows = [(*problem[:4], int(problem.rc), int(problem.reverse), size) for problem, size in sizes.items()]
+def save(sizes: dict[Cell, int]) -> None:
+    rows = [(*cell[:4], int(cell.rc), int(cell.reverse), size) for cell, size in sizes.items()]
     lines = [",".join(map(str, row)) + "\n" for row in sorted(rows)]
     exhaustive_table.TABLE.write_text(HEADER + "".join(lines))
 
@@ -84,17 +78,17 @@ def extend(lengths: range, seconds: float, keeper: Keeper) -> None:
     """Go down through d in each column, until a search fails. Cells that other bounds close are left out."""
     sizes = dict(exhaustive_table.sizes())
     for column in columns(lengths):
-        for problem in (column._replace(d=d) for d in range(column.n, 0, -1)):
-            arguments = claims_of(problem).stated()
+        for cell in (column._replace(d=d) for d in range(column.n, 0, -1)):
+            arguments = cell.claims.stated()
             least = lower_bound(**arguments)
-            if problem in sizes or least == upper_bound(**arguments):
+            if cell in sizes or least == upper_bound(**arguments):
                 continue
             work = round(seconds * 1000 * MILLISECOND)
-            size = proved_size(problem, work, keeper) if least <= MOST_WORDS else None
+            size = proved_size(cell, work, keeper) if least <= MOST_WORDS else None
             if size is None:
                 break
-            print(problem, size, flush=True)
-            sizes[problem] = size
+            print(cell, size, flush=True)
+            sizes[cell] = size
             save(sizes)
 
 
@@ -107,10 +101,10 @@ def main() -> None:
         with Keeper(store.SHIPPED) as keeper:
             extend(args.n, args.extend, keeper)
         return
-    rows = {problem: size for problem, size in exhaustive_table.sizes().items() if problem.n in args.n}
-    for problem, size in rows.items():
-        if (proved := proved_size(problem, NO_LIMIT)) != size:
-            sys.exit(f"{problem}: the table has {size}, and the search proves {proved}")
+    rows = {cell: size for cell, size in exhaustive_table.sizes().items() if cell.n in args.n}
+    for cell, size in rows.items():
+        if (proved := proved_size(cell, NO_LIMIT)) != size:
+            sys.exit(f"{cell}: the table has {size}, and the search proves {proved}")
     print(f"all {len(rows)} rows are proved")
 
 

@@ -13,12 +13,13 @@ from fractions import Fraction
 from typing import Any
 
 from dnacode._math import counting
+from dnacode._model.cell import Cell
 from dnacode._model.constraints import GC
 from dnacode._model.words import ALPHABET, reverse_complement
 from dnacode.errors import LimitError
 
 from . import johnson, lower_rules, upper_rules
-from .problem import Problem, checked_problem
+from .shared_steps import checked_cell
 
 #: Past this length SymPy would take minutes.
 LONGEST = 64
@@ -143,7 +144,7 @@ def _counts_from_a_word(n: int, w: int) -> tuple[int, ...]:
 def _checks(n: int, d: int, w: int) -> Iterator[Check]:
     import sympy
 
-    problem = Problem(n, d, w, w)
+    cell = Cell(n, d, w, w)
     yield Check("Theorem 5", w, johnson.plotkin(n, d, w), _largest_real_size(n, d, w))
 
     balls = tuple(itertools.accumulate(_counts_from_a_word(n, w)))
@@ -152,10 +153,10 @@ def _checks(n: int, d: int, w: int) -> Iterator[Check]:
     yield Check("ball sizes", w, computed_balls, balls)
 
     packing = sympy.floor(sympy.Rational(all_words, balls[(d - 1) // 2]))
-    yield Check("Remark 9", w, upper_rules.sphere_packing(problem).value, int(packing))
+    yield Check("Remark 9", w, upper_rules.sphere_packing(cell).value, int(packing))
 
     covering = sympy.ceiling(sympy.Rational(all_words, balls[d - 1]))
-    yield Check("Theorem 8", w, lower_rules.gilbert(problem).value, int(covering))
+    yield Check("Theorem 8", w, lower_rules.gilbert(cell).value, int(covering))
 
     from_own_rc = _counts_from_own_image(n, w, reverse_complement)
     computed_counts = tuple(counting.at_rc_distance(n, distance, w) for distance in range(n + 1))
@@ -166,7 +167,7 @@ def _checks(n: int, d: int, w: int) -> Iterator[Check]:
         ("Theorem 11 for reverses", "reverse", _counts_from_own_image(n, w, _reverse)),
     ):
         covering = sympy.ceiling(sympy.Rational(sum(counts[d:]), 2 * balls[d - 1]))
-        computed = lower_rules.gilbert(problem._replace(mirrors=(mirror,)))
+        computed = lower_rules.gilbert(cell.under(mirror))
         yield Check(name, w, computed.value, int(covering))
 
 
@@ -206,9 +207,9 @@ def cross_check(n: int, d: int, w: GC = None) -> list[Check]:
     >>> all(check.ok for check in cross_check(7, 6, 3))
     True
     """
-    problem = checked_problem(n, d, w)
-    check_length(problem.n)
+    cell = checked_cell(n, d, w)
+    check_length(cell.n)
     checks: list[Check] = []
-    for gc_content in problem.gc_contents:
-        checks += _checks(problem.n, problem.d, gc_content)
+    for gc_content in cell.gc_contents:
+        checks += _checks(cell.n, cell.d, gc_content)
     return checks

@@ -11,38 +11,38 @@ from dnacode import catalog
 from dnacode._extensions.pairs import edit_distance
 from dnacode._math.counting import Mirrors, divide_rounding_up
 from dnacode._math.unrestricted import SourcedBound
+from dnacode._model.cell import Cell
+from dnacode._model.metrics import Metric
 from dnacode._model.words import from_text, reverse_complement
-from dnacode.catalog.entries import LONGEST_UNDER_EDITS, Cell
+from dnacode.catalog.entries import LONGEST_UNDER_EDITS
 
 from . import edit_table
-from .problem import Problem
 
 
-def catalogue(problem: Problem, metric: str) -> SourcedBound | None:
+def catalogue(cell: Cell) -> SourcedBound | None:
     """The same letters in front of two words change no edit distance.
 
     With rc they need partners at the end.
     """
-    if problem.reverse:
+    if cell.reverse:
         return None
-    n = min(problem.n, LONGEST_UNDER_EDITS)
-    if problem.rc:
-        n -= (problem.n - n) % 2
-    shorter = problem.before_padding(n, letters_at_once=2 if problem.rc else 1)
-    cells = (Cell(n, each.d, each.rc, each.low, each.high, metric) for each in shorter)
-    size = max(map(catalog.shipped().size, cells), default=0)
-    source = "the catalogue's code" if n == problem.n else f"the catalogue's code for n = {n}, padded"
+    n = min(cell.n, LONGEST_UNDER_EDITS)
+    if cell.rc:
+        n -= (cell.n - n) % 2
+    shorter = cell.before_padding(n, letters_at_once=2 if cell.rc else 1)
+    size = max(map(catalog.shipped().size, shorter), default=0)
+    source = "the catalogue's code" if n == cell.n else f"the catalogue's code for n = {n}, padded"
     return SourcedBound(size, source) if size > 0 else None
 
 
-def lexicode(problem: Problem, metric: str) -> SourcedBound | None:
+def lexicode(cell: Cell) -> SourcedBound | None:
     rows = edit_table.shipped()
-    sizes = edit_table.sizes_for(rows, problem, metric)
+    sizes = edit_table.sizes_for(rows, cell)
     if not sizes.any():
         return None
     row = rows[sizes.argmax()]
     source = f"the first {row['size']:,} words of a lexicode for n = {row['n']}, d = {row['d']}"
-    if row["n"] < problem.n:
+    if row["n"] < cell.n:
         source += ", padded"
     if sizes.max() > row["size"]:
         source += ", doubled by Theorem 7"
@@ -50,7 +50,7 @@ def lexicode(problem: Problem, metric: str) -> SourcedBound | None:
 
 
 @functools.cache
-def _distance_from_reverse(n: int, w: int, mirrors: Mirrors, metric: str) -> int:
+def _distance_from_reverse(n: int, w: int, mirrors: Mirrors, metric: Metric) -> int:
     """Some word with so many Gs and Cs is at least so far from its images, of which one is its reverse."""
     if not 0 <= w <= n or n == 0:
         return 0
@@ -65,26 +65,24 @@ def _distance_from_reverse(n: int, w: int, mirrors: Mirrors, metric: str) -> int
     for word in words:
         images = [word[::-1], reverse_complement(word)][: len(mirrors)]
         own, *others = (row.tobytes() for row in from_text([word, *images]))
-        distances.append(min(edit_distance(own, other, metric == "seqlev") for other in others))
+        distances.append(min(edit_distance(own, other, metric == Metric.SEQLEV) for other in others))
     if len(mirrors) == 1:  # a shorter word may have a letter added at each end
         distances += [_distance_from_reverse(n - 2, shorter, mirrors, metric) for shorter in (w, w - 2)]
     return max(distances)
 
 
-def few_words(problem: Problem, metric: str) -> SourcedBound | None:
+def few_words(cell: Cell) -> SourcedBound | None:
     """A word of As and Cs has no letter in common with its reverse complement."""
-    if not problem.mirrors:
+    if not cell.mirrors:
         return SourcedBound(2, "two words with no letter in common")
-    if problem.reverse:
-        gc_contents = {*problem.gc_contents, *problem.swapped.gc_contents}
-        if all(
-            _distance_from_reverse(problem.n, w, problem.mirrors, metric) < problem.d for w in gc_contents
-        ):
+    if cell.reverse:
+        gc_contents = {*cell.gc_contents, *cell.swapped.gc_contents}
+        if all(_distance_from_reverse(cell.n, w, cell.mirrors, cell.metric) < cell.d for w in gc_contents):
             return None
     return SourcedBound(1, "a word that is far from its own images")
 
 
-def most_words_near(n: int, radius: int, metric: str) -> int:
+def most_words_near(n: int, radius: int, metric: Metric) -> int:
     """At most so many words of length n are within a radius of one word. Many are counted more than once.
 
     Such a word is made by deletions, then substitutions, then insertions. Under seqlev, letters may also be
@@ -102,7 +100,7 @@ def most_words_near(n: int, radius: int, metric: str) -> int:
     total = 0
     for deleted in range(radius + 1):
         for inserted in range(radius - deleted + 1):
-            if metric == "levenshtein" and inserted != deleted:
+            if metric == Metric.LEVENSHTEIN and inserted != deleted:
                 continue
             cut, added = max(inserted - deleted, 0), max(deleted - inserted, 0)
             kept = n - cut - deleted
@@ -112,36 +110,34 @@ def most_words_near(n: int, radius: int, metric: str) -> int:
     return total
 
 
-def gilbert(problem: Problem, metric: str) -> SourcedBound:
+def gilbert(cell: Cell) -> SourcedBound:
     """A greedy code grows until its codewords have ruled out every word."""
-    if problem.mirrors:
-        return _between_fixed_ends(problem, metric)
-    size = divide_rounding_up(problem.word_count, most_words_near(problem.n, problem.d - 1, metric))
+    if cell.mirrors:
+        return _between_fixed_ends(cell)
+    size = divide_rounding_up(cell.word_count, most_words_near(cell.n, cell.d - 1, cell.metric))
     return SourcedBound(size, "Gilbert's argument, with a bound on the size of a ball")
 
 
-def _between_fixed_ends(problem: Problem, metric: str) -> SourcedBound:
+def _between_fixed_ends(cell: Cell) -> SourcedBound:
     """Two words are d apart if the first d letters of one have none in common with those of the other.
 
     With rc, let every word start and end with d As and Cs; under reverse, let it end with Ts and Gs instead.
     For both at once it starts with As and ends with Cs.
     """
-    n, d = problem.n - 2 * problem.d, problem.d
-    middles = list(problem._replace(mirrors=()).before_padding(n)) if n >= d else []
-    if len(problem.mirrors) > 1:
+    n, d = cell.n - 2 * cell.d, cell.d
+    middles = list(cell.under().before_padding(n)) if n >= d else []
+    if len(cell.mirrors) > 1:
         middles = [
-            each
-            for each in middles
-            if (each.low, each.high) == (max(problem.low - d, 0), min(problem.high - d, n))
+            each for each in middles if (each.low, each.high) == (max(cell.low - d, 0), min(cell.high - d, n))
         ]
     if not middles:
         return SourcedBound(0, "the code with no words")
-    size = gilbert(max(middles, key=lambda middle: middle.word_count), metric).value
+    size = gilbert(max(middles, key=lambda middle: middle.word_count)).value
     return SourcedBound(size, f"Gilbert's argument for n = {n}, between fixed ends")
 
 
-#: As ``rules.LOWER``. Each also takes the metric.
-LOWER: Mapping[str, Callable[[Problem, str], SourcedBound | None]] = {
+#: As ``rules.LOWER``.
+LOWER: Mapping[str, Callable[[Cell], SourcedBound | None]] = {
     "catalogue": catalogue,
     "lexicode": lexicode,
     "gilbert": gilbert,

@@ -1,4 +1,4 @@
-"""Passes the paper's lower bounds on from the problems beside one, where the catalogue cannot.
+"""Passes the paper's lower bounds on from the cells beside one, where the catalogue cannot.
 
 A code also serves for a longer word, a smaller distance and a wider range of GC-content. With its reverse
 complements or its reverses, it gives twice as many words without that constraint. The special cases and
@@ -12,20 +12,21 @@ from collections.abc import Iterator
 from dnacode._math import counting
 from dnacode._math.counting import Mirrors, divide_rounding_up
 from dnacode._math.unrestricted import SourcedBound
+from dnacode._model.cell import Cell
 from dnacode.catalog.entries import LONGEST
 
 from . import johnson, lower_rules
-from .problem import LONGEST_WITH_EXACT_BALLS, Problem
+from .shared_steps import LONGEST_WITH_EXACT_BALLS
 
 
-def _special_cases(problem: Problem) -> Iterator[SourcedBound]:
+def _special_cases(cell: Cell) -> Iterator[SourcedBound]:
     """Words that differ everywhere need no more than d + 1 letters, and Theorem 16 needs an even length."""
-    n, d = problem.n, problem.d
+    n, d = cell.n, cell.d
     for length, distance in {(d, d), (d + 1, d + 1), (n - 1, d)}:
         if not distance <= length <= n:
             continue
-        for w in range(max(problem.low - (n - length), 0), min(problem.high, length) + 1):
-            if special := johnson.special_case(length, distance, w, problem.mirrors):
+        for w in range(max(cell.low - (n - length), 0), min(cell.high, length) + 1):
+            if special := johnson.special_case(length, distance, w, cell.mirrors):
                 yield SourcedBound(
                     special.value, f"{special.source}, at n = {length}, d = {distance}, w = {w}"
                 )
@@ -58,23 +59,23 @@ def _gilbert_within_ranges(n: int, d: int, mirrors: Mirrors) -> dict[tuple[int, 
     return best
 
 
-def _gilbert(problem: Problem) -> Iterator[SourcedBound]:
-    yield lower_rules.gilbert(problem)
-    n = min(problem.n, LONGEST_WITH_EXACT_BALLS)
-    for shorter in [] if problem.has_one_gc_content else problem.before_padding(n):
-        size = _gilbert_within_ranges(n, problem.d, problem.mirrors)[shorter.low, shorter.high]
-        theorem = "Theorem 11" if problem.mirrors else "Theorem 8"
+def _gilbert(cell: Cell) -> Iterator[SourcedBound]:
+    yield lower_rules.gilbert(cell)
+    n = min(cell.n, LONGEST_WITH_EXACT_BALLS)
+    for shorter in [] if cell.has_one_gc_content else cell.before_padding(n):
+        size = _gilbert_within_ranges(n, cell.d, cell.mirrors)[shorter.low, shorter.high]
+        theorem = "Theorem 11" if cell.mirrors else "Theorem 8"
         yield SourcedBound(size, f"{theorem}, at n = {n} and the best range of GC-content")
 
 
-def best(problem: Problem) -> SourcedBound | None:
-    """The best bound that is passed on, if it beats the problem's own special case and Gilbert bound."""
-    if problem.n <= LONGEST and not problem.reverse:
+def best(cell: Cell) -> SourcedBound | None:
+    """The best bound that is passed on, if it beats the cell's own special case and Gilbert bound."""
+    if cell.n <= LONGEST and not cell.reverse:
         return None
-    bounds = [*_special_cases(problem), *_gilbert(problem)]
-    for mirror in () if problem.mirrors else ("rc", "reverse"):
-        for half in _gilbert(problem._replace(mirrors=(mirror,))):
+    bounds = [*_special_cases(cell), *_gilbert(cell)]
+    for mirror in () if cell.mirrors else ("rc", "reverse"):
+        for half in _gilbert(cell.under(mirror)):
             bounds.append(SourcedBound(2 * half.value, f"{half.source}, doubled by Theorem 7"))
     greatest = max(bounds, key=lambda bound: bound.value)
-    own = [lower_rules.gilbert(problem), lower_rules.special_case(problem)]
+    own = [lower_rules.gilbert(cell), lower_rules.special_case(cell)]
     return greatest if all(bound is None or bound.value < greatest.value for bound in own) else None

@@ -1,6 +1,6 @@
 """Lists the bound rules that ``upper_bounds`` and ``lower_bounds`` try.
 
-A bound rule takes a ``Problem``. It returns a bound with its source, or None if it does not apply. Its key
+A bound rule takes a ``Cell``. It returns a bound with its source, or None if it does not apply. Its key
 here is the name that users see as ``Bound.name``. Of rules that tie, the one listed first is reported first.
 """
 
@@ -8,9 +8,10 @@ import functools
 from collections.abc import Mapping
 
 from dnacode._math.unrestricted import SourcedBound
+from dnacode._model.cell import Cell
 
 from . import implied, lower_rules, upper_rules
-from .problem import BoundRule, Problem, exact
+from .shared_steps import BoundRule, exact
 
 #: The upper bounds that need no LP solver. ``design`` and ``search`` call them often, so they must be quick.
 QUICK_UPPER: Mapping[str, BoundRule] = {
@@ -44,6 +45,6 @@ LOWER: Mapping[str, BoundRule] = {
 
 
 @functools.lru_cache(maxsize=1 << 14)
-def apply(rule: BoundRule, problem: Problem) -> SourcedBound | None:
-    """What the rule gives for the problem. The result is cached."""
-    return rule(problem)
+def apply(rule: BoundRule, cell: Cell) -> SourcedBound | None:
+    """What the rule gives for the cell. The result is cached."""
+    return rule(cell)

@@ -8,7 +8,7 @@ from dnacode._model.constraints import GC, integer
 from dnacode._model.words import MAX_LENGTH
 
 from . import johnson, upper_rules
-from .problem import checked_problem, exact
+from .shared_steps import checked_cell, exact
 
 
 def exact_size(n: int, d: int, w: GC = None, *, rc: bool = False, reverse: bool = False) -> int | None:
@@ -45,7 +45,7 @@ def exact_size(n: int, d: int, w: GC = None, *, rc: bool = False, reverse: bool 
     >>> exact_size(12, 2, 6), exact_size(12, 12, 4), exact_size(12, 6, 6)
     (1892352, 3, None)
     """
-    size = exact(checked_problem(n, d, w, rc, reverse))
+    size = exact(checked_cell(n, d, w, rc, reverse))
     return None if size is None else size.value
 
 
@@ -80,9 +80,9 @@ def binary_bounds(n: int, d: int) -> tuple[int, int]:
     >>> binary_bounds(17, 4)
     (2816, 3276)
     """
-    problem = checked_problem(n, d, None)
-    lower = unrestricted.lower(2, problem.n, problem.d)
-    upper = unrestricted.upper(2, problem.n, problem.d)
+    cell = checked_cell(n, d, None)
+    lower = unrestricted.lower(2, cell.n, cell.d)
+    upper = unrestricted.upper(2, cell.n, cell.d)
     return lower.value, upper.value
 
 
@@ -119,7 +119,7 @@ def shortening_bound(n: int, d: int, w: GC = None, *, rc: bool = False, reverse:
     >>> shortening_bound(8, 7, 4)
     12
     """
-    return upper_rules.shortening(checked_problem(n, d, w, rc, reverse)).value
+    return upper_rules.shortening(checked_cell(n, d, w, rc, reverse)).value
 
 
 def distance_sum_bound(
@@ -156,13 +156,13 @@ def distance_sum_bound(
     >>> distance_sum_bound(8, 7, 4), distance_sum_bound(8, 4, 4)
     (5, None)
     """
-    problem = checked_problem(n, d, w, rc, reverse)
+    cell = checked_cell(n, d, w, rc, reverse)
     total = 0
-    for gc_content in problem.gc_contents:
-        bound = johnson.distance_sum(problem.n, problem.d, gc_content)
+    for gc_content in cell.gc_contents:
+        bound = johnson.distance_sum(cell.n, cell.d, gc_content)
         if bound is None:
             return None
-        total += bound // 2 if problem.mirrors else bound
+        total += bound // 2 if cell.mirrors else bound
     return total
 
 
@@ -197,7 +197,7 @@ def plotkin_bound(n: int, d: int, w: GC = None, *, rc: bool = False, reverse: bo
     >>> plotkin_bound(8, 7, 4)
     7
     """
-    bound = upper_rules.plotkin(checked_problem(n, d, w, rc, reverse))
+    bound = upper_rules.plotkin(checked_cell(n, d, w, rc, reverse))
     return None if bound is None else bound.value
 
 

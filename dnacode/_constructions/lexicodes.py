@@ -11,6 +11,7 @@ from collections.abc import Callable
 from dnacode import _core
 from dnacode._math.counting import word_count
 from dnacode._model.constraints import Constraints, integer, mirrors_of, parameters
+from dnacode._model.metrics import Metric
 from dnacode._model.word_maps import mirror_maps
 from dnacode._model.words import ALPHABET, Letters, from_text, to_text
 from dnacode._runtime.kernels import kernel_number
@@ -30,9 +31,9 @@ BYTES_PER_WORD = 24
 #: Under an edit metric a word is held in about d + 2 lists, each time with d + 2 lanes of so many bytes.
 _BYTES_PER_LANE = 4
 #: For each unit of d, a greedy code has about so many times fewer words than under Hamming distance.
-_THINNING_PER_EDIT = {"hamming": 1, "levenshtein": 1.4, "seqlev": 1.8}
+_THINNING_PER_EDIT = {Metric.HAMMING: 1, Metric.LEVENSHTEIN: 1.4, Metric.SEQLEV: 1.8}
 #: Where filters leave few words, each costs as much as about so many candidates of an unfiltered scan.
-_COST_OF_FILTERED_WORD = {"hamming": 64, "levenshtein": 1, "seqlev": 1}
+_COST_OF_FILTERED_WORD = {Metric.HAMMING: 64, Metric.LEVENSHTEIN: 1, Metric.SEQLEV: 1}
 #: Up to so many candidates, it is quicker to scan than to find out how many pass the filters.
 _FEW_CANDIDATES = 1 << 28
 #: Pruning lets some scans of too many candidates end at once, so each gets this much work before it is
@@ -45,20 +46,20 @@ _NO_FURTHER_CLAIMS = ("n", "d", "w", "construction", "order", "offset", "include
 def _most_words_held(claims: Constraints) -> int:
     memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
     bytes_per_word = BYTES_PER_WORD
-    if claims.metric != "hamming":
-        bytes_per_word += _BYTES_PER_LANE * ((claims.d or 1) + 2) ** 2
+    if claims.metric != Metric.HAMMING:
+        bytes_per_word += _BYTES_PER_LANE * (claims.least_d + 2) ** 2
     return min(MAX_WORDS, memory // bytes_per_word)
 
 
 def _most_candidates(claims: Constraints) -> int:
-    return MAX_CANDIDATES if claims.metric == "hamming" else MAX_EDIT_CANDIDATES
+    return MAX_CANDIDATES if claims.metric == Metric.HAMMING else MAX_EDIT_CANDIDATES
 
 
 def _too_large(
     claims: Constraints, size: float, candidates: float, most_words: int, limit: int | None
 ) -> LimitError:
     advice = "Set a limit" if limit is None else "Set a lower limit"
-    is_plain = claims.metric == "hamming" and not has_filters(claims)
+    is_plain = claims.metric == Metric.HAMMING and not has_filters(claims)
     others = "product or search, which need" if is_plain else "design, which needs"
     return LimitError(
         f"this lexicode would have about {size:.2g} words from {candidates:.2g} candidates, "
@@ -79,8 +80,8 @@ def lexicode_recipe(claims: Constraints, order: Order, include: Letters, limit: 
 
 def start_scan(claims: Constraints, order: Order) -> _core.Scan:
     """The compiled scan, before its first step."""
-    sieve, d = make_sieve(claims), claims.d or 1
-    if claims.metric == "hamming":
+    sieve, d = make_sieve(claims), claims.least_d
+    if claims.metric == Metric.HAMMING:
         letter_order = None if order.factored else order.name
         return _core.HammingScan(
             sieve, d, claims.rc, claims.reverse, letter_order, order.start, kernel_number()
@@ -91,7 +92,7 @@ def start_scan(claims: Constraints, order: Order) -> _core.Scan:
 
 def expected(claims: Constraints, order: Order, limit: float = math.inf) -> Estimate:
     """Roughly what a scan yields and visits. Its words include the mirror images that it holds."""
-    d, (low, high) = claims.d or 1, claims.gc_range
+    d, (low, high) = claims.least_d, claims.gc_range
     thinning = _THINNING_PER_EDIT[claims.metric] ** (d - 1)
     words, candidates = estimate(order, d, low, high, limit * thinning)
     words = max(words / thinning, 1)
@@ -136,7 +137,7 @@ def checked_scan(
 ) -> Code:
     """``scan``, with an order, an offset and a limit that are still to be checked."""
     checked_order = Order.of(claims.n, order, offset)
-    if checked_order.factored and claims.metric != "hamming":
+    if checked_order.factored and claims.metric != Metric.HAMMING:
         raise ParameterError(
             f"the factored order is for Hamming distance; with {claims.metric}, give a letter order"
         )

@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dnacode._extensions.barcodes import Sieve
-from dnacode._model.constraints import METRICS, Constraints, anchored_start, is_anchored
+from dnacode._model.constraints import Constraints, anchored_start, is_anchored
+from dnacode._model.metrics import METRICS
 from dnacode._model.words import ALPHABET, IUPAC, Packed, letter_sets, reverse_complement
 
 from .temperatures import limited_sums
@@ -74,7 +75,7 @@ def make_sieve(claims: Constraints) -> Sieve:
         _shortest_forbidden(claims.max_run, n),
         _shortest_forbidden(claims.max_stem, n),
         METRICS.index(claims.metric),
-        (claims.d or 1) if claims.rc else 0,
+        claims.least_d if claims.rc else 0,
         [(starts, letter_sets(codes)) for codes, starts in starts_of.items()],
     )
     for limited_sum in limited_sums(claims):

@@ -16,10 +16,10 @@ from dnacode._math.counting import Mirrors
 from dnacode.errors import ParameterError, ParameterTypeError
 
 from . import melting
+from .metrics import Metric
 from .words import ALPHABET, IUPAC, MAX_LENGTH, MAX_PACKED_LENGTH
 
 GC = int | tuple[int, int] | None
-METRICS = ("hamming", "levenshtein", "seqlev")
 MIN_HAIRPIN_LOOP = 3
 CONDITIONS = ("sodium_mm", "oligo_nm")
 #: Round limits on a melting temperature in degrees Celsius. The model gives very short words absurd ones.
@@ -128,21 +128,6 @@ def gc_range(w: GC, n: int) -> tuple[int, int]:
     return w if isinstance(w, tuple) else (w, w)
 
 
-def metric_name(metric: object) -> str:
-    """``metric``, if it is one that dnacode knows."""
-    if not isinstance(metric, str) or metric not in METRICS:
-        raise ParameterError(f"metric must be one of {', '.join(METRICS)}, got {metric!r:.60}")
-    return metric
-
-
-def is_as_hamming(metric: str, d: int) -> bool:
-    """Whether words of one length are d apart in a metric just if they are so in Hamming distance.
-
-    Between words of one length, a single edit can only be a substitution, unless an end is free.
-    """
-    return metric == "hamming" or d == 1 or (metric == "levenshtein" and d == 2)
-
-
 def _sequence(name: str, value: object, allowed: Iterable[str], shortest: int) -> str:
     if not isinstance(value, str):
         raise ParameterTypeError(f"{name} must be a string, got {value!r:.60}")
@@ -220,7 +205,7 @@ class Constraints:
     w: GC = None
     rc: bool = False
     reverse: bool = False
-    metric: str = "hamming"
+    metric: Metric = Metric.HAMMING
     #: The most equal letters in a row.
     max_run: int | None = None
     #: IUPAC motifs that occur on neither strand. One with ^ or $ is barred only at that end of the word.
@@ -256,7 +241,7 @@ class Constraints:
             "w": gc_content(self.w, n),
             "rc": flag("rc", self.rc),
             "reverse": flag("reverse", self.reverse),
-            "metric": metric_name(self.metric),
+            "metric": Metric.named(self.metric),
             "max_run": None if self.max_run is None else integer("max_run", self.max_run, 1),
             "avoid": tuple(map(_motif, avoid)),
             "flanks": tuple(_sequence("a flank", flank, IUPAC, 0) for flank in self.flanks),
@@ -273,6 +258,15 @@ class Constraints:
         for name, value in checked.items():
             object.__setattr__(self, name, value)
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """The releases pickled the metric as a string."""
+        vars(self).update(state, metric=Metric(state["metric"]))
+
+    @property
+    def least_d(self) -> int:
+        """With no claim of a distance, the words must still differ."""
+        return 1 if self.d is None else self.d
+
     @property
     def gc_range(self) -> tuple[int, int]:
         """The least and greatest GC-content allowed."""
@@ -284,6 +278,8 @@ class Constraints:
         stated = {
             name: getattr(self, name) for name, default in fields.items() if getattr(self, name) != default
         }
+        if "metric" in stated:
+            stated["metric"] = self.metric.value
         return stated if self.tm is None else stated | {name: getattr(self, name) for name in CONDITIONS}
 
 

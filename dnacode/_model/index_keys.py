@@ -16,6 +16,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from dnacode._model.metrics import Metric
 from dnacode._model.words import Packed, distances
 
 #: For each block of a table: the mask of its positions, and how many places later it lies in the query.
@@ -117,9 +118,9 @@ def _agreement(words: Packed, n: int) -> float:
     return max(1 - mismatches / (n * len(sample)), RANDOM_AGREEMENT)
 
 
-def screening_cost(words: float, n: int, metric: str, radius: int) -> float:
+def screening_cost(words: float, n: int, metric: Metric, radius: int) -> float:
     """The cost of screening so many words under an edit metric, as in native/index/letter_planes.h."""
-    if metric == "seqlev":
+    if metric == Metric.SEQLEV:
         width, columns = 2 * radius + 1, 5 + 5 * radius // 2
         for_checks = 20 * width
     else:
@@ -128,25 +129,25 @@ def screening_cost(words: float, n: int, metric: str, radius: int) -> float:
     return per_screen * (words / SCREENED_WORDS + 1)
 
 
-def _bucket_cost(words: float, n: int, metric: str, radius: int) -> float:
+def _bucket_cost(words: float, n: int, metric: Metric, radius: int) -> float:
     """The cost of comparing a query with so many words, as in native/index/index_tables.h."""
-    if metric == "hamming":
+    if metric == Metric.HAMMING:
         return words * HAMMING_COMPARISON_COST
     one_by_one = words * n * EDIT_COMPARISON_COST_PER_LETTER
     if radius <= MOST_FEW_EDITS:
-        one_by_one = words * (10 + (radius + 1) ** 2 // (1 if metric == "seqlev" else 2)) / 4
+        one_by_one = words * (10 + (radius + 1) ** 2 // (1 if metric == Metric.SEQLEV else 2)) / 4
     if radius > MAX_SCREENED_RADIUS:
         return one_by_one
     return min(one_by_one, screening_cost(words, n, metric, radius))
 
 
-def cheapest_index(words: Packed, n: int, metric: str, radius: int, queries: float) -> IndexPlan:
+def cheapest_index(words: Packed, n: int, metric: Metric, radius: int, queries: float) -> IndexPlan:
     """The cheapest index found for so many queries, each for the words within ``radius`` of it."""
     size = len(words)
-    has_indels = metric != "hamming"
+    has_indels = metric != Metric.HAMMING
     agreement = _agreement(words, n)
     # Under seqlev the last letters of a word can be pushed off the end, at no cost to their block.
-    length = n - radius if metric == "seqlev" else n
+    length = n - radius if metric == Metric.SEQLEV else n
 
     # One table with an empty key compares each query with every word.
     best = IndexPlan(PROBE_COST + _bucket_cost(size, n, metric, radius), [[()]])

@@ -1,4 +1,4 @@
-"""Says what a cell of the catalogue is, and what the catalogue holds of one code."""
+"""Says which cells the catalogue has, and what it holds of one code."""
 
 import json
 from typing import NamedTuple
@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from dnacode._constructions.cosets import SliceWords
-from dnacode._model.constraints import GC, Constraints, is_as_hamming
+from dnacode._model.cell import Cell
+from dnacode._model.metrics import Metric
 from dnacode._model.words import MAX_PACKED_LENGTH, gc_contents
 from dnacode.code import Code, Recipe, constraints_of, follows_recipe, packed_words, source_of
 
@@ -18,102 +19,24 @@ SLICED = ("coset", "centred")
 MAX_COUNTED_PRODUCT = 1 << 20
 
 
-def longest(metric: str) -> int:
+def longest(metric: Metric) -> int:
     """The greatest length in the catalogue."""
-    return LONGEST if metric == "hamming" else LONGEST_UNDER_EDITS
+    return LONGEST if metric == Metric.HAMMING else LONGEST_UNDER_EDITS
 
 
-class Row(NamedTuple):
-    """The cells that differ only in their GC-content."""
-
-    n: int
-    d: int
-    rc: bool
-    metric: str = "hamming"
-
-    def cell(self, low: int, high: int) -> "Cell":
-        return Cell(self.n, self.d, self.rc, low, high, self.metric)
-
-    @property
-    def is_served_by_hamming(self) -> bool:
-        """Whether it is for an edit metric, at a distance at which that makes no difference."""
-        return self.metric != "hamming" and is_as_hamming(self.metric, self.d)
-
-    @property
-    def half(self) -> "Cell":
-        """The cell of GC-content n // 2."""
-        return self.cell(self.n // 2, self.n // 2)
-
-    @property
-    def free(self) -> "Cell":
-        """The cell of any GC-content."""
-        return self.cell(0, self.n)
-
-
-class Cell(NamedTuple):
-    """The parameters of a code, whose GC-content is from low to high."""
-
-    n: int
-    d: int
-    rc: bool
-    low: int
-    high: int
-    metric: str = "hamming"
-
-    @classmethod
-    def of(cls, claims: Constraints) -> "Cell":
-        return cls(claims.n, claims.d or 1, claims.rc, *claims.gc_range, claims.metric)
-
-    @property
-    def row(self) -> Row:
-        return Row(self.n, self.d, self.rc, self.metric)
-
-    @property
-    def w(self) -> GC:
-        """The GC-content in the form that the public functions take."""
-        if self.low == self.high:
-            return self.low
-        return None if self == self.row.free else (self.low, self.high)
-
-    @property
-    def claims(self) -> Constraints:
-        return Constraints(self.n, self.d, self.w, self.rc, metric=self.metric)
-
-    @property
-    def swapped(self) -> "Cell":
-        """The cell of the same codes, with A exchanged for C and T for G."""
-        return self.row.cell(self.n - self.high, self.n - self.low)
-
-    def neighbour(self, n_step: int, d_step: int, w_step: int) -> "Cell | None":
-        """The cell whose n, d and GC-content are greater by those steps, if the catalogue has one."""
-        n, d, low, high = self.n + n_step, self.d + d_step, self.low + w_step, self.high + w_step
-        if 1 <= d <= n <= longest(self.metric) and low >= 0 and high <= n:
-            return Cell(n, d, self.rc, low, high, self.metric)
-        return None
-
-    @property
-    def gc_text(self) -> str:
-        """The GC-content as the flag -w takes it."""
-        if self.w is None:
-            return "any"
-        return str(self.low) if self.low == self.high else f"{self.low}:{self.high}"
-
-    def __str__(self) -> str:
-        parts = [f"n={self.n}", f"d={self.d}"]
-        if self != self.row.half:
-            parts.append(f"w={self.gc_text}")
-        if self.rc:
-            parts.append("rc")
-        if self.metric != "hamming":
-            parts.append(self.metric)
-        return " ".join(parts)
+def neighbour(cell: Cell, n_step: int, d_step: int, w_step: int) -> Cell | None:
+    """The cell whose n, d and GC-content are greater by those steps, if the catalogue has one."""
+    n, d, low, high = cell.n + n_step, cell.d + d_step, cell.low + w_step, cell.high + w_step
+    if 1 <= d <= n <= longest(cell.metric) and low >= 0 and high <= n:
+        return cell._replace(n=n, d=d, low=low, high=high)
+    return None
 
 
 def compact_json(value: object) -> str:
     return json.dumps(value, separators=(",", ":"))
 
 
-class Entry(NamedTuple):
+class CatalogEntry(NamedTuple):
     """What the catalogue states about one code."""
 
     cell: Cell
@@ -123,12 +46,12 @@ class Entry(NamedTuple):
     recipe_json: str
 
     @classmethod
-    def of(cls, code: Code) -> "Entry":
+    def of(cls, code: Code) -> "CatalogEntry":
         """The entry of a code that has a recipe. That of a slice holds the whole coset."""
         cell = Cell.of(constraints_of(code))
         recipe = {name: value for name, value in (code.recipe or {}).items() if name != "optimal"}
         if recipe["construction"] in SLICED:
-            cell = cell.row.free
+            cell = cell.free
             recipe["claims"] = cell.claims.stated()
         return cls(cell, counted_sizes(code, cell), compact_json(recipe))
 
@@ -154,7 +77,7 @@ class Entry(NamedTuple):
 
 
 def counted_sizes(code: Code, cell: Cell) -> tuple[int, ...]:
-    """``Entry.sizes`` for a code."""
+    """``CatalogEntry.sizes`` for a code."""
     source = source_of(code)
     if cell.low == cell.high:
         return (code.size,)

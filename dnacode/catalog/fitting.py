@@ -2,10 +2,12 @@
 
 from dnacode._constructions.coset_codes import coset_of, coset_recipe
 from dnacode._constructions.derived import Step, derive
+from dnacode._model.cell import Cell
+from dnacode._model.metrics import Metric
 from dnacode.code import Code
 from dnacode.recipes import describe, rebuild
 
-from .entries import SLICED, Cell
+from .entries import SLICED
 from .tables import Catalog, Source
 
 
@@ -18,7 +20,7 @@ def _padding_steps(source: Source, cell: Cell) -> list[Step]:
     steps: list[Step] = []
     for added, length in enumerate(range(source.taken.n, cell.n)):
         letters = "CG" if added < source.added_gc else "AT"
-        if source.taken.metric != "hamming":
+        if source.taken.metric != Metric.HAMMING:
             is_second_of_pair = cell.rc and added % 2 == 1
             steps.append(["insert", length, letters[1]] if is_second_of_pair else ["insert", 0, letters[0]])
         elif not source.taken.rc:
@@ -60,14 +62,14 @@ def code_for(catalog: Catalog, cell: Cell) -> Code:
     if not steps and not padding and is_same_orbits:
         # The orbits of a code with rc hold its reverse complements too, so only the claims need change.
         return rebuild({**recipe, "claims": cell.claims.stated()})
-    steps += padding + doubling if taken.metric == "hamming" else doubling + padding
+    steps += padding + doubling if taken.metric == Metric.HAMMING else doubling + padding
     return derive(parent, steps, cell.claims)
 
 
 def description(cell: Cell, source: Source) -> str:
     """How a cell's code is made, in a few words. The code is not built."""
     recipe = source.entry.recipe
-    if source.entry.cell.row == cell.row:
+    if source.entry.cell.free == cell.free:
         return describe(recipe)
     parent = recipe["parent"] if recipe["construction"] == "derived" else recipe
     return describe(

@@ -3,12 +3,14 @@
 import functools
 from typing import Literal
 
-from dnacode._model.constraints import GC, Constraints, integer, metric_name
+from dnacode._model.cell import Cell
+from dnacode._model.constraints import GC, Constraints, integer
+from dnacode._model.metrics import Metric
 from dnacode.code import Code
 from dnacode.errors import ParameterError
 
 from . import store
-from .entries import Cell, longest
+from .entries import longest
 from .fitting import code_for
 from .tables import Catalog
 
@@ -19,8 +21,8 @@ def shipped() -> Catalog:
     return store.load_shipped()
 
 
-def _checked_cell(n: int, d: int, w: GC | str, rc: bool, metric: str) -> Cell:
-    under_metric = "" if metric_name(metric) == "hamming" else f" under {metric}"
+def _checked_cell(n: int, d: int, w: GC | str, rc: bool, metric: Metric) -> Cell:
+    under_metric = "" if metric == Metric.HAMMING else f" under {metric}"
     n = integer(f"n in the catalogue{under_metric}", n, 1, longest(metric))
     d = integer("d in the catalogue", d, 1, n, "n")
     if isinstance(w, str) and w != "half":
@@ -62,7 +64,7 @@ def size(
     >>> size(6, 4), size(6, 4, 2), size(6, 4, None)
     (40, 30, 64)
     """
-    return shipped().size(_checked_cell(n, d, w, rc, metric))
+    return shipped().size(_checked_cell(n, d, w, rc, Metric.named(metric)))
 
 
 def lookup(
@@ -99,4 +101,4 @@ def lookup(
     >>> lookup(6, 4)
     <Code of 40 words: n=6, d=4, w=3>
     """
-    return code_for(shipped(), _checked_cell(n, d, w, rc, metric))
+    return code_for(shipped(), _checked_cell(n, d, w, rc, Metric.named(metric)))

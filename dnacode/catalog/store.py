@@ -11,11 +11,13 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from dnacode._model.constraints import flag, gc_content, gc_range, integer, metric_name
+from dnacode._model.cell import Cell
+from dnacode._model.constraints import flag, gc_content, gc_range, integer
+from dnacode._model.metrics import Metric
 from dnacode._runtime.saving import atomic_write
 from dnacode.errors import FormatError
 
-from .entries import Cell, Entry, Row, compact_json, longest
+from .entries import CatalogEntry, compact_json, longest
 from .tables import Catalog
 
 FORMAT = 2
@@ -41,32 +43,32 @@ def _version(line: str) -> int:
     return int(version)
 
 
-def _entry_of_format_1(fields: dict[str, Any]) -> Entry:
+def _entry_of_format_1(fields: dict[str, Any]) -> CatalogEntry:
     n = integer("n", fields["n"], LENGTHS_OF_FORMAT_1[0], LENGTHS_OF_FORMAT_1[-1])
     rc = flag("rc", fields["rc"])
     d = integer("d", fields["d"], LEAST_D_OF_FORMAT_1, n, "n")
     size = integer("size", fields["size"], 0)
-    return Entry(Row(n, d, rc).half, (size,), compact_json(fields["recipe"]))
+    return CatalogEntry(Cell.any_gc(n, d, rc).half, (size,), compact_json(fields["recipe"]))
 
 
-def _entry_of_format_2(fields: dict[str, Any]) -> Entry:
-    metric = metric_name(fields.get("metric", "hamming"))
+def _entry_of_format_2(fields: dict[str, Any]) -> CatalogEntry:
+    metric = Metric.named(fields.get("metric", Metric.HAMMING))
     n = integer("n", fields["n"], 1, longest(metric))
     d = integer("d", fields["d"], 1, n, "n")
     low, high = gc_range(gc_content(fields["w"], n), n)
-    cell = Cell(n, d, flag("rc", fields["rc"]), low, high, metric)
+    cell = Cell(n, d, low, high, rc=flag("rc", fields["rc"]), metric=metric)
     if not isinstance(fields["sizes"], list) or len(fields["sizes"]) not in (1, high - low + 1):
         raise ValueError("sizes must be a list of one number, or of one for each GC-content that w allows")
     sizes = tuple(integer("each of sizes", size, 0) for size in fields["sizes"])
-    return Entry(cell, sizes, compact_json(fields["recipe"]))
+    return CatalogEntry(cell, sizes, compact_json(fields["recipe"]))
 
 
-def _parse_line(line: str, version: int) -> Entry:
+def _parse_line(line: str, version: int) -> CatalogEntry:
     fields = json.loads(line)
     if not isinstance(fields, dict) or set(fields) - OPTIONAL_FIELDS[version] != set(FIELDS[version]):
         raise ValueError(f"an entry must be an object with {', '.join(FIELDS[version])} and no other field")
     entry = _entry_of_format_1(fields) if version == 1 else _entry_of_format_2(fields)
-    n, d, rc, _ = entry.cell.row
+    n, d, rc = entry.cell.n, entry.cell.d, entry.cell.rc
     singleton_bound = 4 ** (n - d + 1)
     if entry.size > (singleton_bound // 2 if rc else singleton_bound):
         raise ValueError(f"no code for {entry.cell} has {entry.size:,} words")
@@ -75,7 +77,7 @@ def _parse_line(line: str, version: int) -> Entry:
 
 def load(path: Path) -> Catalog:
     """The entries as the file states them. Their recipes are not checked."""
-    entries: list[Entry] = []
+    entries: list[CatalogEntry] = []
     cells: set[Cell] = set()
     line_number = 1
     with open(path, encoding="utf-8-sig") as file:
@@ -112,8 +114,15 @@ def load_shipped() -> Catalog:
             fields = json.loads(other_fields + "}")
             n, w = fields["n"], fields["w"]
             low, high = gc_range(tuple(w) if isinstance(w, list) else w, n)
-            cell = Cell(n, fields["d"], fields["rc"], low, high, fields.get("metric", "hamming"))
-            entries.append(Entry(cell, tuple(fields["sizes"]), recipe.removesuffix("}\n")))
+            cell = Cell(
+                n,
+                fields["d"],
+                low,
+                high,
+                rc=fields["rc"],
+                metric=Metric(fields.get("metric", Metric.HAMMING)),
+            )
+            entries.append(CatalogEntry(cell, tuple(fields["sizes"]), recipe.removesuffix("}\n")))
     return Catalog(entries)
 
 
@@ -121,7 +130,7 @@ def save(catalog: Catalog, path: Path) -> None:
     lines = [json.dumps({"dnacode_catalog": FORMAT})]
     for cell, sizes, recipe_json in catalog:
         # The recipe is JSON already, so it is joined on as the last field.
-        metric = {} if cell.metric == "hamming" else {"metric": cell.metric}
+        metric = {} if cell.metric == Metric.HAMMING else {"metric": cell.metric}
         other_fields = compact_json(
             {"n": cell.n, "d": cell.d, "w": cell.w, "rc": cell.rc, **metric, "sizes": sizes}
         )

@@ -17,7 +17,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .entries import Cell, Entry, Row
+from dnacode._model.cell import Cell
+from dnacode._model.metrics import Metric
+
+from .entries import CatalogEntry
 
 SizeTable = NDArray[Any]
 
@@ -25,7 +28,7 @@ SizeTable = NDArray[Any]
 class Source(NamedTuple):
     """The entry from which a cell gets its code."""
 
-    entry: Entry
+    entry: CatalogEntry
     #: The words that are taken from it, before any swap or padding.
     taken: Cell
     is_swapped: bool
@@ -35,7 +38,7 @@ class Source(NamedTuple):
     adds_rc: bool = False
 
 
-def _number_type(row: Row) -> type:
+def _number_type(row: Cell) -> type:
     """Only at d = 1 can a code have 2**63 words."""
     return object if row.d == 1 else np.int64
 
@@ -45,15 +48,15 @@ def _with_swapped_classes(table: SizeTable) -> SizeTable:
     return np.maximum(table, table[::-1, ::-1].T)
 
 
-def entry_table(entry: Entry) -> SizeTable:
+def entry_table(entry: CatalogEntry) -> SizeTable:
     """The sizes that one entry gives to the cells of its own row."""
     cell = entry.cell
     if entry.can_be_sliced:
         sizes = [0] * cell.low + list(entry.sizes) + [0] * (cell.n - cell.high)
-        words_below: SizeTable = np.array([0, *itertools.accumulate(sizes)], _number_type(cell.row))
+        words_below: SizeTable = np.array([0, *itertools.accumulate(sizes)], _number_type(cell.free))
         table = np.maximum(words_below[None, 1:] - words_below[:-1, None], 0)
     else:
-        table = np.zeros((cell.n + 1, cell.n + 1), _number_type(cell.row))
+        table = np.zeros((cell.n + 1, cell.n + 1), _number_type(cell.free))
         table[: cell.low + 1, cell.high :] = entry.size
     return _with_swapped_classes(table)
 
@@ -67,21 +70,21 @@ def _padded(shorter: SizeTable) -> SizeTable:
     return table
 
 
-def _donors(row: Row) -> Iterator[tuple[Row, int]]:
+def _donors(row: Cell) -> Iterator[tuple[Cell, int]]:
     """The rows of the same length whose codes serve a row, and the words that each of theirs gives."""
     if row.is_served_by_hamming:
-        yield row._replace(metric="hamming"), 1
+        yield row._replace(metric=Metric.HAMMING), 1
         return
     if not row.rc:
-        yield row._replace(rc=True), 1 if row.metric == "seqlev" else 2
+        yield row._replace(rc=True), 1 if row.metric == Metric.SEQLEV else 2
     if row.d < row.n:
         yield row._replace(d=row.d + 1), 1
-    if row.metric == "levenshtein":
-        yield row._replace(metric="seqlev"), 1
+    if row.metric == Metric.LEVENSHTEIN:
+        yield row._replace(metric=Metric.SEQLEV), 1
 
 
-def _letters_padded_at_once(row: Row) -> int:
-    return 2 if row.rc and row.metric != "hamming" else 1
+def _letters_padded_at_once(row: Cell) -> int:
+    return 2 if row.rc and row.metric != Metric.HAMMING else 1
 
 
 class Catalog:
@@ -90,34 +93,34 @@ class Catalog:
     With ``is_literal``, as in files of version 1, an entry serves its own cell and no other.
     """
 
-    def __init__(self, entries: Iterable[Entry] = (), *, is_literal: bool = False) -> None:
+    def __init__(self, entries: Iterable[CatalogEntry] = (), *, is_literal: bool = False) -> None:
         self.is_literal = is_literal
-        self._entries: dict[Row, list[Entry]] = {}
+        self._entries: dict[Cell, list[CatalogEntry]] = {}
         for entry in entries:
-            self._entries.setdefault(entry.cell.row, []).append(entry)
-        self._tables: dict[Row, SizeTable] = {}
+            self._entries.setdefault(entry.cell.free, []).append(entry)
+        self._tables: dict[Cell, SizeTable] = {}
 
-    def __iter__(self) -> Iterator[Entry]:
+    def __iter__(self) -> Iterator[CatalogEntry]:
         for row in sorted(self._entries):
             yield from sorted(self._entries[row])
 
-    def entries_of(self, row: Row) -> list[Entry]:
+    def entries_of(self, row: Cell) -> list[CatalogEntry]:
         return list(self._entries.get(row, []))
 
-    def inherited_table(self, row: Row) -> SizeTable:
+    def inherited_table(self, row: Cell) -> SizeTable:
         """The sizes that a row gets from the entries of other rows."""
         table: SizeTable = np.zeros((row.n + 1, row.n + 1), _number_type(row))
         for other, factor in _donors(row):
             table = np.maximum(table, factor * self.table(other))
         added = _letters_padded_at_once(row)
         if row.d <= row.n - added:
-            padded = self.table(row._replace(n=row.n - added))
+            padded = self.table(row._replace(n=row.n - added).free)
             for _ in range(added):
                 padded = _padded(padded)
             table = np.maximum(table, padded)
         return _with_swapped_classes(table)
 
-    def table(self, row: Row) -> SizeTable:
+    def table(self, row: Cell) -> SizeTable:
         """The sizes of a row's cells. It is shared, so do not change it."""
         if row not in self._tables:
             table = self.inherited_table(row)
@@ -129,29 +132,29 @@ class Catalog:
     def size(self, cell: Cell) -> int:
         """The number of words in a cell's code, or 0 if it has none."""
         if self.is_literal:
-            return sum(entry.size for entry in self.entries_of(cell.row) if entry.cell == cell)
-        return int(self.table(cell.row)[cell.low, cell.high])
+            return sum(entry.size for entry in self.entries_of(cell.free) if entry.cell == cell)
+        return int(self.table(cell.free)[cell.low, cell.high])
 
     def source(self, cell: Cell) -> Source | None:
         """Where a cell's code comes from. Of equal codes, it is one that needs the fewest changes."""
         if self.is_literal:
-            own = [entry for entry in self.entries_of(cell.row) if entry.cell == cell]
+            own = [entry for entry in self.entries_of(cell.free) if entry.cell == cell]
             return Source(own[0], cell, is_swapped=False) if own else None
         size = self.size(cell)
         if size == 0:
             return None
         for taken in (cell, cell.swapped):
-            for entry in sorted(self.entries_of(cell.row)):
+            for entry in sorted(self.entries_of(cell.free)):
                 if entry.size_within(taken.low, taken.high) == size:
                     return Source(entry, taken, is_swapped=(taken != cell))
 
-        n, _, _, low, high, _ = cell
-        for other, factor in _donors(cell.row):
-            if factor * self.size(other.cell(low, high)) == size:
-                found = self.source(other.cell(low, high))
+        n, low, high = cell.n, cell.low, cell.high
+        for other, factor in _donors(cell.free):
+            if factor * self.size(other.within(low, high)) == size:
+                found = self.source(other.within(low, high))
                 assert found is not None
                 return found._replace(adds_rc=found.adds_rc or factor == 2)
-        added = _letters_padded_at_once(cell.row)
+        added = _letters_padded_at_once(cell.free)
         for added_gc in (0, added):
             shorter = cell._replace(
                 n=n - added, low=max(low - added_gc, 0), high=min(high - added_gc, n - added)
@@ -162,19 +165,19 @@ class Catalog:
                 return found._replace(added_gc=found.added_gc + added_gc)
         raise AssertionError(f"the size of {cell} comes from nowhere")
 
-    def would_gain(self, entry: Entry) -> bool:
+    def would_gain(self, entry: CatalogEntry) -> bool:
         """Whether an entry gives some cell more words than it has."""
-        return bool((entry_table(entry) > self.table(entry.cell.row)).any())
+        return bool((entry_table(entry) > self.table(entry.cell.free)).any())
 
-    def replace_row(self, row: Row, entries: Iterable[Entry]) -> None:
+    def replace_row(self, row: Cell, entries: Iterable[CatalogEntry]) -> None:
         self._entries[row] = list(entries)
         for other in list(self._tables):
             if other.n >= row.n and other.d <= row.d:
                 del self._tables[other]
 
-    def add(self, entry: Entry) -> None:
+    def add(self, entry: CatalogEntry) -> None:
         """Add an entry, and drop those of its row that it leaves no cell to serve."""
-        row = entry.cell.row
+        row = entry.cell.free
         kept = [*self.entries_of(row), entry]
         tables = [entry_table(each) for each in kept]
         best = np.max([self.inherited_table(row), *tables], axis=0)

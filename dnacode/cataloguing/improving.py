@@ -7,9 +7,11 @@ from concurrent.futures import Executor
 
 from dnacode._constructions.orbit_codes import parse_generators
 from dnacode._extensions.orbits import group_order
+from dnacode._model.cell import Cell
+from dnacode._model.metrics import Metric
 from dnacode._runtime.progress import progress
 from dnacode.bounds import quick_upper_bound, upper_bound
-from dnacode.catalog.entries import Cell, Row
+from dnacode.catalog.entries import neighbour
 from dnacode.catalog.fitting import code_for
 from dnacode.catalog.tables import Catalog
 from dnacode.code import Recipe
@@ -48,7 +50,7 @@ def _may_use_group_of(cell: Cell, other: Cell) -> bool:
 
 def _hints(catalog: Catalog, cell: Cell) -> Iterator[FoundCode]:
     """The codes with large groups among those of the same length, with the most alike first."""
-    rows = [Row(cell.n, d, rc) for d in (cell.d, cell.d + 1, cell.d - 1) for rc in (False, True)]
+    rows = [Cell.any_gc(cell.n, d, rc) for d in (cell.d, cell.d + 1, cell.d - 1) for rc in (False, True)]
     entries = [entry for row in rows for entry in catalog.entries_of(row) if entry.cell != cell]
     entries.sort(key=lambda entry: sum(abs(a - b) for a, b in zip(entry.cell[:-1], cell[:-1], strict=True)))
     for entry in entries:
@@ -62,7 +64,7 @@ def planner_from(catalog: Catalog, cell: Cell, seed: int, kind: type[Planner] = 
     """A search that has the cell's code, and as hints the symmetry groups of the cells around it."""
     planner = kind(cell.claims, seed)
     code = code_for(catalog, cell)
-    if cell.metric != "hamming":
+    if cell.metric != Metric.HAMMING:
         if code.recipe is not None:
             planner.offer(edits.as_parent(code))
         return planner
@@ -76,7 +78,7 @@ def planner_from(catalog: Catalog, cell: Cell, seed: int, kind: type[Planner] = 
 def _borrowers(cell: Cell) -> Iterator[Cell]:
     """The cells of the same length, and with nearly the same d and w, that a cell's group may serve."""
     for rc, (d_step, w_step) in itertools.product({cell.rc, False}, _STEPS_TO_BORROWERS):
-        other = cell._replace(rc=rc).neighbour(0, d_step, w_step)
+        other = neighbour(cell._replace(rc=rc), 0, d_step, w_step)
         if other is not None and other != cell and _may_use_group_of(other, cell):
             yield other
 
@@ -100,7 +102,7 @@ def lend_group(keeper: Keeper, cell: Cell, found: FoundCode, seed: int) -> None:
 
 def pass_on_gain(keeper: Keeper, cell: Cell) -> Iterator[Cell]:
     """Cut a cell's code for shorter cells, and theirs in turn. Yields each cell that gains."""
-    for shorter in shorter_cells(cell) if cell.metric == "hamming" else ():
+    for shorter in shorter_cells(cell) if cell.metric == Metric.HAMMING else ():
         gains = [keeper.offer(code) for code in promising_codes(keeper.catalog, shorter)]
         if any(gains):
             yield shorter

@@ -10,8 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from dnacode._constructions.derived import derive
+from dnacode._model.cell import Cell
 from dnacode._model.words import ALPHABET
-from dnacode.catalog.entries import LONGEST, Cell
+from dnacode.catalog.entries import LONGEST, neighbour
 from dnacode.catalog.fitting import code_for
 from dnacode.catalog.tables import Catalog
 from dnacode.code import Code
@@ -34,13 +35,13 @@ class Cut(NamedTuple):
 
 
 def cuts(cell: Cell) -> Iterator[Cut]:
-    n, d, rc, low, high, _ = cell
+    n, d, low, high, rc, *_ = cell
     # Under rc every position must keep its opposite, so only a middle one can go.
     if n == LONGEST or (rc and n % 2 == 1):
         return
     at_share, gc_share = (n + 1 - high) / (n + 1), (low + 1) / (n + 1)
     for letters, added_gc, share in (("AT", 0, at_share), ("CG", 1, gc_share)):
-        longer = Cell(n + 1, d, rc, low + added_gc, high + added_gc)
+        longer = Cell(n + 1, d, low + added_gc, high + added_gc, rc=rc)
         yield Cut(longer._replace(d=d + 1), (letters,), 0 if rc else share)
         if not rc:
             yield Cut(longer, tuple(letters), share / 2)
@@ -73,5 +74,5 @@ def shorter_cells(cell: Cell) -> Iterator[Cell]:
     """The cells that may get a code by cutting this cell's."""
     for lost_distance in (0, 1):
         for lost_gc in (0, 1):
-            if shorter := cell.neighbour(-1, -lost_distance, -lost_gc):
+            if shorter := neighbour(cell, -1, -lost_distance, -lost_gc):
                 yield shorter

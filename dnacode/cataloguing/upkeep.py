@@ -5,8 +5,10 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from dnacode._constructions.orbit_codes import listing_recipe
+from dnacode._model.cell import Cell
+from dnacode._model.metrics import Metric
 from dnacode.catalog import shipped, store
-from dnacode.catalog.entries import SLICED, Cell, Entry, counted_sizes
+from dnacode.catalog.entries import SLICED, CatalogEntry, counted_sizes
 from dnacode.catalog.tables import Catalog
 from dnacode.code import Code, constraints_of, packed_words
 from dnacode.errors import DnacodeError, FormatError
@@ -19,7 +21,7 @@ PAIRWISE_LIMIT = 1 << 14
 SECONDS_BETWEEN_SAVES = 30
 
 
-def _size_fault(entry: Entry, code: Code) -> str | None:
+def _size_fault(entry: CatalogEntry, code: Code) -> str | None:
     if code.size != entry.size:
         return f"it states {entry.size:,} words and its recipe gives {code.size:,}"
     if len(entry.sizes) == 1:
@@ -33,7 +35,7 @@ def _size_fault(entry: Entry, code: Code) -> str | None:
     return None
 
 
-def entry_fault(entry: Entry, pairwise_limit: int | None = PAIRWISE_LIMIT) -> str | None:
+def entry_fault(entry: CatalogEntry, pairwise_limit: int | None = PAIRWISE_LIMIT) -> str | None:
     """What is wrong with an entry, if anything.
 
     A code of over ``pairwise_limit`` words is checked from its structure if it has one, and any other code
@@ -52,16 +54,16 @@ def entry_fault(entry: Entry, pairwise_limit: int | None = PAIRWISE_LIMIT) -> st
         return str(error)
 
 
-def entries_serving(catalog: Catalog, cells: Iterable[Cell]) -> list[Entry]:
+def entries_serving(catalog: Catalog, cells: Iterable[Cell]) -> list[CatalogEntry]:
     """The entries from which some cells get their codes, each once."""
     sources = (catalog.source(cell) for cell in cells)
     return sorted({source.entry for source in sources if source is not None})
 
 
-def check_counts(path: Path, entries: Iterable[Entry]) -> None:
+def check_counts(path: Path, entries: Iterable[CatalogEntry]) -> None:
     """Raise FormatError unless each entry of a file is a shipped one, or gives the code that it states."""
     for entry in entries:
-        if entry in shipped().entries_of(entry.cell.row):
+        if entry in shipped().entries_of(entry.cell.free):
             continue
         problem = entry_fault(entry, pairwise_limit=None)
         if problem:
@@ -81,18 +83,18 @@ def start_as_shipped(path: Path) -> None:
     """Give a file the shipped entries, if it is missing or has none."""
     with store.editing(path) as catalog:
         if not any(catalog):
-            for row in {entry.cell.row for entry in shipped()}:
+            for row in {entry.cell.free for entry in shipped()}:
                 catalog.replace_row(row, shipped().entries_of(row))
 
 
-def _shortest_entry(code: Code) -> Entry:
+def _shortest_entry(code: Code) -> CatalogEntry:
     """The entry of a code, with a list of its words in place of its recipe if that is shorter."""
-    entry, claims = Entry.of(code), constraints_of(code)
-    if claims.metric != "hamming":
+    entry, claims = CatalogEntry.of(code), constraints_of(code)
+    if claims.metric != Metric.HAMMING:
         return entry
     if code.size * code.n > len(entry.recipe_json) or entry.recipe["construction"] in SLICED:
         return entry
-    listed = Entry.of(rebuild(listing_recipe(packed_words(code), claims)))
+    listed = CatalogEntry.of(rebuild(listing_recipe(packed_words(code), claims)))
     return min(entry, listed, key=lambda each: len(each.recipe_json))
 
 
@@ -105,7 +107,7 @@ class Keeper:
     def __init__(self, path: Path) -> None:
         self._path = path
         self.catalog = Catalog(store.load(path) if path.exists() else [])
-        self._unsaved: list[Entry] = []
+        self._unsaved: list[CatalogEntry] = []
         self._last_saved = -float("inf")
 
     def __enter__(self) -> "Keeper":

@@ -9,8 +9,10 @@ from concurrent.futures import Executor
 from pathlib import Path
 from typing import Any
 
-from dnacode._model.constraints import GC, METRICS, gc_range
-from dnacode.catalog.entries import LONGEST, LONGEST_UNDER_EDITS, Cell, Row, longest
+from dnacode._model.cell import Cell
+from dnacode._model.constraints import GC, gc_range
+from dnacode._model.metrics import METRICS, Metric
+from dnacode.catalog.entries import LONGEST, LONGEST_UNDER_EDITS, longest
 from dnacode.errors import ParameterError
 from dnacode.searching import cluster
 from dnacode.searching.entry import DEFAULT_EFFORT
@@ -234,7 +236,7 @@ def add_cell_flags(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--catalog", metavar="FILE", type=Path, help="a catalogue other than the shipped one")
 
 
-def is_chosen(row: Row, args: argparse.Namespace) -> bool:
+def is_chosen(row: Cell, args: argparse.Namespace) -> bool:
     """Whether a row suits those of -n, -d, --rc and --metric that were given."""
     return (
         (args.n is None or row.n in args.n)
@@ -245,13 +247,13 @@ def is_chosen(row: Row, args: argparse.Namespace) -> bool:
 
 
 def chosen_cells(args: argparse.Namespace) -> list[Cell]:
-    cells, metric = [], args.metric or "hamming"
+    cells, metric = [], Metric(args.metric or Metric.HAMMING)
     lengths = [n for n in range(1, longest(metric) + 1) if args.n or n in _DEFAULT_LENGTHS]
     for rc, n in itertools.product((False, True), lengths):
         low, high = gc_range(n // 2 if args.w == "half" else args.w, n)
         for d in range(1 if args.d else min(_DEFAULT_LEAST_D, n), n + 1):
-            if is_chosen(Row(n, d, rc, metric), args) and 0 <= low <= high <= n:
-                cells.append(Cell(n, d, rc, low, high, metric))
+            if is_chosen(Cell.any_gc(n, d, rc, metric), args) and 0 <= low <= high <= n:
+                cells.append(Cell(n, d, low, high, rc=rc, metric=metric))
     if not cells:
         raise ParameterError(
             f"no cell is chosen: the catalogue has n from 1 to {LONGEST} (4 to 20 unless -n is given, and at "

@@ -15,11 +15,12 @@ examples:
 import argparse
 from collections.abc import Iterator
 
+from dnacode._model.cell import Cell
 from dnacode._model.constraints import integer
+from dnacode._model.metrics import Metric
 from dnacode._runtime.files import check_writable
 from dnacode._runtime.progress import progress
 from dnacode.catalog import store
-from dnacode.catalog.entries import Cell
 from dnacode.catalog.fitting import code_for
 from dnacode.catalog.tables import Catalog
 from dnacode.cataloguing import improving, upkeep
@@ -58,8 +59,8 @@ def _get(args: argparse.Namespace, delivery: Delivery) -> Status:
     code = code_for(catalog, cell)
     if code.recipe is None:
         raise InfeasibleError(f"{args.catalog or 'the catalogue'} has no code for {cell}")
-    if args.w == "half" and cell.metric != "hamming":
-        with_any_gc = catalog.size(cell.row.free)
+    if args.w == "half" and cell.metric != Metric.HAMMING:
+        with_any_gc = catalog.size(cell.free)
         say(f"note: these words have GC-content {cell.low}; -w any gives {with_any_gc:,} words")
     delivery.words(Listing.of(code), outputs, describe(code.recipe))
     return Status.DONE
@@ -68,16 +69,16 @@ def _get(args: argparse.Namespace, delivery: Delivery) -> Status:
 def _owed(cells: list[Cell]) -> Iterator[Cell]:
     """Under an edit metric a slice may be empty, and with rc there may be no word at all."""
     for cell in cells:
-        if cell.metric == "hamming":
+        if cell.metric == Metric.HAMMING:
             yield cell
         elif not cell.rc:
-            yield cell.row.free
+            yield cell.free
 
 
 def _check(args: argparse.Namespace, delivery: Delivery) -> Status:
     cells, catalog = chosen_cells(args), store.load(args.catalog or store.SHIPPED)
     pairwise = integer("--pairwise", upkeep.PAIRWISE_LIMIT if args.pairwise is None else args.pairwise, 0)
-    in_chosen_rows = [entry for entry in catalog if is_chosen(entry.cell.row, args)]
+    in_chosen_rows = [entry for entry in catalog if is_chosen(entry.cell.free, args)]
     entries = sorted({*in_chosen_rows, *upkeep.entries_serving(catalog, cells)})
     faults = [f"{cell}: it is missing" for cell in _owed(cells) if catalog.source(cell) is None]
     total = len(entries) + len(faults)

@@ -17,7 +17,7 @@ import argparse
 import dataclasses
 import json
 
-from dnacode._model.constraints import METRICS
+from dnacode._model.metrics import METRICS
 from dnacode.decoding.conducting import Teller, TooFewMatched, check_matched, conduct
 from dnacode.decoding.request import DecodeRequest
 from dnacode.runs.sheets import I5_WAYS

@@ -13,9 +13,9 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
+from dnacode._model.cell import Cell
 from dnacode._runtime.progress import progress
 from dnacode.bounds import upper_bound
-from dnacode.catalog.entries import Cell
 from dnacode.catalog.fitting import description
 from dnacode.cataloguing import upkeep
 from dnacode.errors import InfeasibleError

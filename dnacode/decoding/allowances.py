@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dnacode._model.constraints import integer
+from dnacode._model.metrics import Metric
 from dnacode._runtime.progress import Reporter
 from dnacode.errors import ParameterError
 from dnacode.formats.roles.sample_sheets import DEFAULT_MISMATCHES, Demultiplexer
@@ -54,7 +55,7 @@ def _given(run: Run, max_errors: int | Sequence[int]) -> Allowed:
     return Allowed(run.changed(lambda pool: pool.allowing(errors)), "as given")
 
 
-def _without_few_close_pairs(pool: Pool, metric: str, show: Reporter) -> Pool | None:
+def _without_few_close_pairs(pool: Pool, metric: Metric, show: Reporter) -> Pool | None:
     """Without the rows that collide at one error. None if those are not few."""
     most = int(np.count_nonzero(np.bincount(pool.samples))) // SAMPLES_PER_CLOSE_PAIR
     if not most:
@@ -65,7 +66,7 @@ def _without_few_close_pairs(pool: Pool, metric: str, show: Reporter) -> Pool | 
     return pool.only(~np.isin(np.arange(pool.size), close.pairs))
 
 
-def _safe_for_most(pool: Pool, metric: str, show: Reporter, most: int) -> tuple[int, bool]:
+def _safe_for_most(pool: Pool, metric: Metric, show: Reporter, most: int) -> tuple[int, bool]:
     """The largest allowance that is safe for all samples or for nearly all, and whether it is for all."""
     safe = largest_safe(pool, metric, show, most)
     if not safe and most and (rest := _without_few_close_pairs(pool, metric, show)) is not None:
@@ -80,12 +81,12 @@ def _one_in(chance: float) -> str:
     return f"about 1 random read in {to_two_digits:,.0f}"
 
 
-def _default(run: Run, metric: str, lengths: Mapping[Source, int], show: Reporter) -> Allowed:
+def _default(run: Run, metric: Metric, lengths: Mapping[Source, int], show: Reporter) -> Allowed:
     pools = [pool for pool in _pools(run) if pool.indexes]
     if len(run.names) < 2 or not pools:
         return Allowed(run.changed(lambda pool: pool.allowing(0)), "since there is just one sample")
 
-    def limited_by_chance(errors: int, in_metric: str) -> tuple[int, float]:
+    def limited_by_chance(errors: int, in_metric: Metric) -> tuple[int, float]:
         while True:
             chance = max(chance_of_fit(pool, in_metric, errors, lengths) for pool in pools)
             if errors <= 1 or chance <= 1 / RANDOM_READS_PER_FIT:
@@ -94,7 +95,7 @@ def _default(run: Run, metric: str, lengths: Mapping[Source, int], show: Reporte
 
     # Mismatches are edits too, so this quick limit holds under every metric.
     correctable = min(map(most_correctable, pools))
-    likely, _ = limited_by_chance(correctable, "hamming")
+    likely, _ = limited_by_chance(correctable, Metric.HAMMING)
     safe, is_safe_for_all = likely, len(pools) == len(_pools(run))
     for pool in pools:
         safe, is_pool_safe = _safe_for_most(pool, metric, show, safe)
@@ -113,7 +114,7 @@ def _default(run: Run, metric: str, lengths: Mapping[Source, int], show: Reporte
 def with_allowances(
     run: Run,
     max_errors: int | Sequence[int] | None,
-    metric: str,
+    metric: Metric,
     lengths: Mapping[Source, int],
     show: Reporter,
 ) -> Allowed:
@@ -141,7 +142,7 @@ def _other_views(pool: Pool) -> str:
     return f", allowing for {' and '.join(views)}" if views else ""
 
 
-def collision_warning(run: Run, metric: str, show: Reporter) -> str | None:
+def collision_warning(run: Run, metric: Metric, show: Reporter) -> str | None:
     """It names two of the samples that collide soonest, if any collide."""
     collisions = [(soonest, pool) for pool in _pools(run) if (soonest := first_collision(pool, metric, show))]
     if not collisions:

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 import numpy as np
 from numpy.typing import NDArray
 
+from dnacode._model.metrics import Metric
 from dnacode._model.words import ALPHABET, Letters
 from dnacode.formats.wordset import LETTER_SETS, PAD
 from dnacode.runs.description import PlacedIndex, Pool
@@ -93,7 +94,7 @@ def chance_of_edits(words: Letters, errors: int, *, is_one_of_many_starts: bool 
 
 
 def _chances_of_rows(
-    index: PlacedIndex, metric: str, errors: int, lengths: Mapping[Source, int]
+    index: PlacedIndex, metric: Metric, errors: int, lengths: Mapping[Source, int]
 ) -> NDArray[np.float64]:
     """Flanks are taken to be there, as they are around another kit's barcode."""
     words, place = index.words, index.places[0]
@@ -103,7 +104,7 @@ def _chances_of_rows(
         if length == 0:
             continue
         rows = np.flatnonzero(words.lengths == length)
-        if metric != "hamming" and errors > 0:
+        if metric != Metric.HAMMING and errors > 0:
             letters = words.letters[rows, :length]
             chances[rows] = chance_of_edits(letters, errors, is_one_of_many_starts=is_anywhere)
         elif words.has_ambiguity_codes:  # each is taken to match every letter
@@ -121,7 +122,7 @@ def _chances_of_rows(
     return np.minimum(chances, 1)
 
 
-def chance_of_fit(pool: Pool, metric: str, errors: int, lengths: Mapping[Source, int]) -> float:
+def chance_of_fit(pool: Pool, metric: Metric, errors: int, lengths: Mapping[Source, int]) -> float:
     """With so many errors in each index, in texts of these lengths. The rows' chances are added up."""
     chances = np.ones(pool.size)
     for index in pool.indexes:

@@ -5,7 +5,8 @@ import itertools
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 
-from dnacode._model.constraints import integer, metric_name
+from dnacode._model.constraints import integer
+from dnacode._model.metrics import Metric
 from dnacode._model.words import MAX_LENGTH
 from dnacode._runtime.files import STANDARD_STREAM, path_text
 from dnacode._runtime.progress import progress
@@ -106,7 +107,7 @@ def _most_allowed(run: Run) -> tuple[int, ...]:
     return tuple(max(int(index.allowances.max()) for index in run.indexes(number)) for number in run.numbers)
 
 
-def _what_is_sought(prepared: Prepared, metric: str) -> str:
+def _what_is_sought(prepared: Prepared, metric: Metric) -> str:
     run = prepared.allowed.run
     samples = counted(len(run.names), "sample")
     if len(run.pools) > 1:
@@ -118,7 +119,7 @@ def _what_is_sought(prepared: Prepared, metric: str) -> str:
     if any(pool.has_either_mate for pool in run.pools):
         where += ", or with the mates exchanged"
     most = _most_allowed(run)
-    noun, plural = ("mismatch", "mismatches") if metric == "hamming" else ("edit", "edits")
+    noun, plural = ("mismatch", "mismatches") if metric == Metric.HAMMING else ("edit", "edits")
     if len(set(most)) > 1:
         allowed = f"{' and '.join(map(str, most))} {plural}"
     else:
@@ -126,7 +127,7 @@ def _what_is_sought(prepared: Prepared, metric: str) -> str:
     return f"seeking {samples} {where}, with up to {allowed} ({prepared.allowed.reason})"
 
 
-def _check_collisions(prepared: Prepared, metric: str, teller: Teller) -> None:
+def _check_collisions(prepared: Prepared, metric: Metric, teller: Teller) -> None:
     if not prepared.allowed.is_known_safe:
         with progress("checking the barcodes") as show:
             collision = collision_warning(prepared.allowed.run, metric, show)
@@ -204,7 +205,7 @@ def conduct(request: DecodeRequest, teller: Teller) -> tuple[ReadCounts, list[OS
     if (lists + request.read_files).count(STANDARD_STREAM) > 1:
         raise ParameterError("only one file may be standard input")
     run = _samples(request, layout, remarks)
-    metric = run.as_written.claimed_metric if request.metric is None else metric_name(request.metric)
+    metric = run.as_written.claimed_metric if request.metric is None else Metric.named(request.metric)
     is_i5_turned = turns_i5(run.as_written) if stated_i5 is None else stated_i5
     inputs = Inputs(files_in_step(request.read_files, lists, remarks), layout.files)
     files_by_template = _files_of_samples(run.names, templates, remarks)
@@ -250,7 +251,7 @@ def conduct(request: DecodeRequest, teller: Teller) -> tuple[ReadCounts, list[OS
         unmatched=unmatched_count,
         tied=tied_count,
         max_errors=_most_allowed(prepared.allowed.run),
-        metric=metric,
+        metric=metric.value,
         commonest_unmatched=unmatched.commonest(),
         unmatched_examined=unmatched.examined,
         hints=[*better_settings(plan, prepared, matched_share), *unmatched.other_places()],

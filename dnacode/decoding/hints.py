@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from dnacode._model.metrics import Metric
 from dnacode._model.words import Letters, reverse_complement, to_text
 from dnacode.formats.cells.lines import Index
 from dnacode.runs.description import PlacedIndex, Pool, Run
@@ -199,7 +200,7 @@ class UnmatchedReads:
         everywhere = Place(extent=Extent.ANY_STRETCH, has_both_strands=True)
         pool = dataclasses.replace(pool, indexes=(pool.indexes[0].moved(lambda _: everywhere),)).allowing(0)
         rows, lists = spell(pool)
-        found = Matcher.of_lists(lists, pool, rows, "hamming", 1).decode([searched])
+        found = Matcher.of_lists(lists, pool, rows, Metric.HAMMING, 1).decode([searched])
         places = Counter[str]()
         for result, length in zip(
             found[found["sample"] >= 0], lengths[found["sample"] >= 0].tolist(), strict=True

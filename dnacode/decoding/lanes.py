@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from dnacode._model.metrics import Metric
 from dnacode.errors import ParameterError
 from dnacode.formats.cells.lines import Index, Mask
 from dnacode.runs.description import Pool, Run
@@ -58,7 +59,7 @@ def _with_mates_exchanged(lists: list[WordList]) -> list[WordList]:
 
 
 class _PoolMatcher:
-    def __init__(self, pool: Pool, metric: str, margin: int) -> None:
+    def __init__(self, pool: Pool, metric: Metric, margin: int) -> None:
         self._pool, self._needed = pool, _needed_in_header(pool)
         rows, lists = spell(pool)
         self._straight_lists = len(lists)
@@ -103,7 +104,7 @@ class Settings:
     """All that decides which sample a read goes to."""
 
     run: Run
-    metric: str
+    metric: Metric
     margin: int
 
 

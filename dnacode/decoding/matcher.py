@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dnacode._extensions.decoder import DECODED, Decoder, Memory
-from dnacode._model.constraints import METRICS
 from dnacode._model.index_keys import MAX_SCREENED_RADIUS, Keys, cheapest_index, screening_cost
+from dnacode._model.metrics import METRICS, Metric
 from dnacode._model.words import LETTER_OF_ASCII, MAX_PACKED_LENGTH, Letters, Packed, letter_sets, pack
 from dnacode._runtime.kernels import kernel_number
 from dnacode.formats.cells.lines import Index
@@ -72,22 +72,22 @@ def undecided_results(count: int) -> Results:
     return results
 
 
-def _keys(heads: Packed, n: int, metric: str, extent: Extent, radius: int) -> Keys:
+def _keys(heads: Packed, n: int, metric: Metric, extent: Extent, radius: int) -> Keys:
     """Those of the cheapest index; or none, if it is quicker to compare all the words."""
-    has_free_end = metric == "seqlev" or extent is not Extent.WHOLE
+    has_free_end = metric == Metric.SEQLEV or extent is not Extent.WHOLE
     is_long = n > MAX_PACKED_LENGTH
-    head_metric = "seqlev" if metric != "hamming" and (has_free_end or is_long) else metric
+    head_metric = Metric.SEQLEV if metric != Metric.HAMMING and (has_free_end or is_long) else metric
     cost, keys = cheapest_index(heads, min(n, MAX_PACKED_LENGTH), head_metric, radius, math.inf)
-    if metric == "hamming" or n > _LONGEST_COMPARED_AT_ONCE or radius > MAX_SCREENED_RADIUS:
+    if metric == Metric.HAMMING or n > _LONGEST_COMPARED_AT_ONCE or radius > MAX_SCREENED_RADIUS:
         return keys
     if extent is Extent.ANY_STRETCH:
         cost_without = _SCAN_COST * len(heads) * (2 if is_long else 1)
     else:
-        cost_without = screening_cost(len(heads), n, "seqlev" if has_free_end else metric, radius)
+        cost_without = screening_cost(len(heads), n, Metric.SEQLEV if has_free_end else metric, radius)
     return [] if cost_without <= cost else keys
 
 
-def _group(words: Letters | Packed, n: int, metric: str, place: Place, radius: int) -> WordsOfLength:
+def _group(words: Letters | Packed, n: int, metric: Metric, place: Place, radius: int) -> WordsOfLength:
     letters: Any = np.ascontiguousarray(words[:, ::-1]) if place.is_from_far_end else words
     heads = letters if letters.ndim == 1 else pack(letters[:, :MAX_PACKED_LENGTH])
     keys = _keys(heads, n, metric, place.extent, radius)
@@ -95,7 +95,7 @@ def _group(words: Letters | Packed, n: int, metric: str, place: Place, radius: i
 
 
 def sought(
-    words_of_length: Mapping[int, Letters | Packed], place: Place, metric: str, allowance: int, margin: int
+    words_of_length: Mapping[int, Letters | Packed], place: Place, metric: Metric, allowance: int, margin: int
 ) -> Sought:
     """The words may be packed, unless they are sought from the far end."""
     # A runner-up matters even if it is past the allowance.
@@ -138,7 +138,7 @@ class Matcher:
 
     @classmethod
     def of_lists(
-        cls, lists: Sequence[WordList], pool: Pool, rows: Index, metric: str, margin: int
+        cls, lists: Sequence[WordList], pool: Pool, rows: Index, metric: Metric, margin: int
     ) -> "Matcher":
         """For reads as text. ``rows`` has the pool's row for each reading of the lists."""
         numbers: Int32s = np.column_stack([words.numbers for words in lists])

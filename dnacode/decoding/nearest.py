@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from dnacode._model.constraints import flag, integer, metric_name
+from dnacode._model.constraints import flag, integer
+from dnacode._model.metrics import Metric
 from dnacode._model.storage import WordSource
 from dnacode._model.words import ALPHABET, IUPAC, LETTER_OF_ASCII, MAX_LENGTH, MAX_PACKED_LENGTH, NOT_A_LETTER
 from dnacode._runtime.progress import silent
@@ -73,11 +74,11 @@ def _correctable_errors(code: Code) -> int:
     return (d - 1) // 2
 
 
-def _safe_allowance(code: Code, metric: str, place: Place) -> int:
+def _safe_allowance(code: Code, metric: Metric, place: Place) -> int:
     """A code's own distance holds for the place and the metric that it is meant for. Others are measured."""
-    own_extent = Extent.WHOLE if metric == "levenshtein" else Extent.START
+    own_extent = Extent.WHOLE if metric == Metric.LEVENSHTEIN else Extent.START
     is_as_meant = place.extent is own_extent and not place.has_both_strands
-    if is_as_meant and metric == code.metric and (metric == "hamming" or not place.is_from_far_end):
+    if is_as_meant and metric == code.metric and (metric == Metric.HAMMING or not place.is_from_far_end):
         return _correctable_errors(code)
     if code.size < 2:
         return 0
@@ -86,7 +87,7 @@ def _safe_allowance(code: Code, metric: str, place: Place) -> int:
     return largest_safe(pool, metric, silent, most_correctable(pool)) or 0
 
 
-def _make_matcher(code: Code, metric: str, place: Place, max_errors: int | None, margin: int) -> Matcher:
+def _make_matcher(code: Code, metric: Metric, place: Place, max_errors: int | None, margin: int) -> Matcher:
     if code.size > MAX_WORDS:
         raise LimitError(f"a code to decode with may have {MAX_WORDS:,} words, got {code.size:,}")
     allowance = _safe_allowance(code, metric, place) if max_errors is None else max_errors
@@ -95,7 +96,7 @@ def _make_matcher(code: Code, metric: str, place: Place, max_errors: int | None,
     return Matcher.of_words(sought({code.n: words}, place, metric, allowance, margin), allowance, margin)
 
 
-def _cached_matcher(code: Code, metric: str, place: Place, max_errors: int | None, margin: int) -> Matcher:
+def _cached_matcher(code: Code, metric: Metric, place: Place, max_errors: int | None, margin: int) -> Matcher:
     source = source_of(code)
     settings = (code.metric, code.d, metric, place, max_errors, margin)
     cached = _DECODERS.get(source)
@@ -166,7 +167,7 @@ def decode(
     code: Code,
     reads: AnyReads,
     max_errors: int | None,
-    metric: str | None,
+    metric_name: str | None,
     *,
     start: object,
     end: object,
@@ -178,8 +179,8 @@ def decode(
     """For each read, the index of the nearest word, or NO_MATCH or TIE. ``Code.decode`` says more."""
     if max_errors is not None:
         max_errors = integer("max_errors", max_errors, 0, code.n, "n")
-    metric = code.metric if metric is None else metric_name(metric)
-    unstated = Place(extent=Extent.WHOLE if metric == "levenshtein" else Extent.START)
+    metric = Metric.named(code.metric if metric_name is None else metric_name)
+    unstated = Place(extent=Extent.WHOLE if metric == Metric.LEVENSHTEIN else Extent.START)
     place, *others = stated_places(start, end, flanks, anywhere) or [unstated]
     if others:
         raise ParameterError(f"flanks must be a (left, right) pair, got {flanks!r:.60}")

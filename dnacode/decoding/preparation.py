@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from dnacode._model.metrics import Metric
 from dnacode._runtime.progress import Reporter
 from dnacode.errors import LimitError, ParameterError
 from dnacode.formats.pools.samples import Samples
@@ -68,7 +69,7 @@ class Plan:
     run: Run
     lane: str | int | None
     layout: Layout
-    metric: str
+    metric: Metric
     max_errors: int | Sequence[int] | None
     margin: int
     is_i5_turned: bool

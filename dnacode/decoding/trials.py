@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from dnacode._model.metrics import Metric
 from dnacode._runtime.progress import silent
 from dnacode.errors import DnacodeError
 from dnacode.runs.places import Extent, Source, Text
@@ -33,11 +34,11 @@ def _tried_reads(plan: Plan) -> list[Batch]:
     return batches
 
 
-def _other_metric(plan: Plan, prepared: Prepared) -> str:
-    if plan.metric != "hamming":
-        return "hamming"
+def _other_metric(plan: Plan, prepared: Prepared) -> Metric:
+    if plan.metric != Metric.HAMMING:
+        return Metric.HAMMING
     has_one_known_end = all(place.extent is Extent.START for place in prepared.allowed.run.places)
-    return "seqlev" if has_one_known_end else "levenshtein"
+    return Metric.SEQLEV if has_one_known_end else Metric.LEVENSHTEIN
 
 
 def _other_plans(plan: Plan, prepared: Prepared) -> Iterator[tuple[str, Plan]]:

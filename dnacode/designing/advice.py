@@ -136,13 +136,13 @@ def failure(attempt: Attempt, are_others_ruled_out: bool, show: Reporter) -> Unm
 def no_signal(request: Request, obstacle: str, show: Reporter) -> UnmetRequest:
     """The error for a request whose letters cannot give a signal in some cycle."""
     n = request.n or MAX_PACKED_LENGTH
-    changes = _changes(request, n, request.d or 1, request.total or 0, show)
+    changes = _changes(request, n, request.least_d, request.total or 0, show)
     return proved_impossible(request, f": {obstacle}", changes)
 
 
 def clash(request: Request, include: OwnBarcodes, show: Reporter) -> UnmetRequest:
     """The error for included words that are themselves too close."""
-    d, filters = request.d or 1, request.filters
+    d, filters = request.least_d, request.filters
     claims = Constraints(MAX_PACKED_LENGTH, d, rc=filters.rc, metric=filters.metric)
     report = judged(include.words, claims, of_any_length=True)
     changes = _changes(request, request.n or MAX_PACKED_LENGTH, d, 0, show)

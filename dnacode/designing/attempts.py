@@ -8,6 +8,7 @@ import numpy as np
 
 from dnacode._constructions.temperatures import is_out_of_reach
 from dnacode._math import unrestricted
+from dnacode._model.metrics import Metric
 from dnacode._model.words import Packed
 from dnacode._runtime.progress import Reporter
 from dnacode.bounds import quick_upper_bound, upper_bound
@@ -59,7 +60,7 @@ class Attempt:
     def _room_for_new_words(self, *, is_quick: bool) -> int:
         """No edit distance is above the Hamming distance, so bounds for that hold for all."""
         claims, include = self.request.whole_claims(self.n, self.d), self.request.include
-        if include is not None and claims.metric != "levenshtein" and include.lengths[0] < self.d:
+        if include is not None and claims.metric != Metric.LEVENSHTEIN and include.lengths[0] < self.d:
             return 0  # nothing is further from a short word than its length
         if is_out_of_reach(self.context.claims):
             return 0

@@ -47,7 +47,7 @@ class DesignContext:
         other_lengths: Sequence[Letters] = (),
         stock: Packed | None = None,
     ) -> None:
-        self.claims, self.n, self.d = claims, claims.n, claims.d or 1
+        self.claims, self.n, self.d = claims, claims.n, claims.least_d
         self.fixed, self.other_lengths = fixed, other_lengths
         self.filter = WordFilter(claims, other_lengths)
         self.random = random.Random(seed)

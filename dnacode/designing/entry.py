@@ -52,7 +52,7 @@ def conduct(request: Request) -> outcome.DesignOutcome:
         if request.stock is not None and request.divides_stock:
             found = choose_from_stock(request, request.stock, show)
             return outcome.of_stock_pools(request, request.stock, found)
-        if request.include is not None and request.greatest_included_d < (request.d or 1):
+        if request.include is not None and request.greatest_included_d < (request.least_d):
             raise advice.clash(request, request.include, show)
         if request.include is not None:
             advice.check_included_stretches(request, request.include)

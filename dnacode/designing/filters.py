@@ -7,6 +7,7 @@ import numpy as np
 
 from dnacode._constructions.sieves import make_sieve
 from dnacode._model.constraints import Constraints
+from dnacode._model.metrics import Metric
 from dnacode._model.words import Letters, Packed, unpack
 from dnacode.code import Code, make_code
 from dnacode.decoding import NO_MATCH
@@ -22,7 +23,7 @@ def _reverse_complements(letters: Letters) -> Letters:
 class _LengthComparison:
     """Tells whether the first letters of new words are within d - 1 of any of some other words."""
 
-    def __init__(self, others: Letters, letters_read: int, metric: str, d: int) -> None:
+    def __init__(self, others: Letters, letters_read: int, metric: Metric, d: int) -> None:
         self._letters_read, self._radius = letters_read, d - 1
         # The decoder needs words as long as its radius. The same start on both words changes no distance.
         self._padding = max(self._radius - others.shape[1], 0)
@@ -39,18 +40,18 @@ class _LengthComparison:
 
 def _comparisons(others: Letters, claims: Constraints) -> Iterator[_LengthComparison]:
     """What it takes to be d from words of another length, as ``verify`` measures that in each metric."""
-    n, d, length = claims.n, claims.d or 1, others.shape[1]
-    if claims.metric == "hamming":
+    n, d, length = claims.n, claims.least_d, others.shape[1]
+    if claims.metric == Metric.HAMMING:
         shared = min(n, length)
-        yield _LengthComparison(others[:, :shared], shared, "hamming", d)
-    elif claims.metric == "levenshtein":
-        yield _LengthComparison(others, n, "levenshtein", d)
+        yield _LengthComparison(others[:, :shared], shared, Metric.HAMMING, d)
+    elif claims.metric == Metric.LEVENSHTEIN:
+        yield _LengthComparison(others, n, Metric.LEVENSHTEIN, d)
     else:
         # Either whole word may be near a start of the other, if their lengths differ by less than d.
         for kept in range(max(n - d + 1, 1), min(length, n + d - 1) + 1):
-            yield _LengthComparison(others[:, :kept], n, "levenshtein", d)
+            yield _LengthComparison(others[:, :kept], n, Metric.LEVENSHTEIN, d)
         for kept in range(max(length - d + 1, 1), min(n, length + d - 1) + 1):
-            yield _LengthComparison(others, kept, "levenshtein", d)
+            yield _LengthComparison(others, kept, Metric.LEVENSHTEIN, d)
 
 
 class WordFilter:

@@ -12,6 +12,7 @@ import numpy as np
 
 from dnacode._constructions.lexicodes import start_scan
 from dnacode._constructions.sieves import Census, make_sieve
+from dnacode._model.metrics import Metric
 from dnacode._model.words import ALPHABET, Packed
 from dnacode._runtime.work import MILLISECOND, SECOND
 from dnacode.orders import Order
@@ -19,7 +20,7 @@ from dnacode.orders import Order
 from .context import DesignContext
 
 #: The work of a scan at effort 1. It is meant to be more than a fast machine does in a minute.
-WORK_OF_SCAN = {"hamming": 60 * SECOND, "levenshtein": 120 * SECOND, "seqlev": 120 * SECOND}
+WORK_OF_SCAN = {Metric.HAMMING: 60 * SECOND, Metric.LEVENSHTEIN: 120 * SECOND, Metric.SEQLEV: 120 * SECOND}
 #: A scan is looked at after this much work, and then whenever that has grown by this share or by this much.
 _FIRST_STEP, _SHARE_OF_STEP, _LONGEST_STEP = 30 * MILLISECOND, 0.25, SECOND
 #: A scan that is given up before it has done this share would take hours.
@@ -76,7 +77,7 @@ class GreedyStart:
         if work <= self._budget and self._may_reach_wanted():
             return False
         is_within_reach = share_done > _LEAST_SHARE_WITHIN_REACH
-        self.wants_more_effort = is_within_reach and self._context.claims.metric != "hamming"
+        self.wants_more_effort = is_within_reach and self._context.claims.metric != Metric.HAMMING
         return True
 
     def steps(self, size_to_beat: int) -> Iterator[int]:

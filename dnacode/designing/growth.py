@@ -13,6 +13,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 from numpy.typing import NDArray
 
+from dnacode._model.metrics import Metric
 from dnacode._model.word_maps import mirror_maps
 from dnacode._model.words import LOW_BITS, Packed, distinct, gc_contents
 from dnacode._runtime.work import MICROSECOND, MILLISECOND, SECOND
@@ -163,7 +164,7 @@ class Growth:
         if context.stock is not None:
             yield from self._search_among(context.stock, NO_WORDS)
             return
-        starts = AlgebraicStarts(context) if context.claims.metric == "hamming" else None
+        starts = AlgebraicStarts(context) if context.claims.metric == Metric.HAMMING else None
         unfiltered = UnfilteredCodes(context, self._seed) if is_unfiltered(context) else None
         if starts is not None:
             yield from self._known_codes(starts)
@@ -219,7 +220,7 @@ class Growth:
             if words is not None:
                 yield from self._search_among(words, start)
                 return
-        if context.claims.metric != "hamming":
+        if context.claims.metric != Metric.HAMMING:
             yield from self._search_in_gaps()
         yield from self._search_by_sampling(_IDLE_ROUNDS if is_rigid else math.inf)
 

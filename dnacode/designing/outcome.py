@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from dnacode._model.constraints import Constraints, counts_within
+from dnacode._model.metrics import Metric
 from dnacode._model.words import Packed, from_text, numbered_names, pack, to_text, unpack
 from dnacode._runtime.wording import counted
 from dnacode._version import __version__
@@ -120,8 +121,8 @@ def _warnings(request: Request, lengths: Sequence[int]) -> Iterator[str]:
 
 
 def _headline(claims: Constraints, lengths: str, where: str = "") -> str:
-    d = claims.d or 1
-    noun, plural = ("mismatch", "mismatches") if claims.metric == "hamming" else ("edit", "edits")
+    d = claims.least_d
+    noun, plural = ("mismatch", "mismatches") if claims.metric == Metric.HAMMING else ("edit", "edits")
     power = f"corrects {counted((d - 1) // 2, noun, plural)}"
     low, high = claims.gc_range
     gc = "any" if claims.w is None else " to ".join(map(str, sorted({low, high})))
@@ -231,7 +232,7 @@ def of_attempt(attempt: Attempt) -> DesignOutcome:
 
 
 def _verify_pairs(pool: Sequence[str], claims: Constraints, rule: PairRule) -> None:
-    d = claims.d or 1
+    d = claims.least_d
     if rule is not PairRule.ONE_INDEX:
         _require_ok(verify(pool, d=d, rc=claims.rc, metric=claims.metric))
         return

@@ -19,6 +19,7 @@ from dnacode._model.constraints import (
     integer,
     positive,
 )
+from dnacode._model.metrics import Metric
 from dnacode._model.words import MAX_PACKED_LENGTH
 from dnacode._runtime.wording import counted
 from dnacode.errors import ParameterError
@@ -68,6 +69,11 @@ class Request:
     has_no_distance: bool = False
 
     @property
+    def least_d(self) -> int:
+        """Where d is left to be found, the words must still differ."""
+        return 1 if self.d is None else self.d
+
+    @property
     def limits_stretches(self) -> bool:
         return any(getattr(self.filters, name) is not None for name in STRETCH_LIMITS)
 
@@ -96,10 +102,10 @@ class Request:
         if self.n is not None:
             return [self.n]
         if isinstance(self.w, str):
-            lengths = range(self.d or 1, MAX_PACKED_LENGTH + 1)
+            lengths = range(self.least_d, MAX_PACKED_LENGTH + 1)
             return [n for n in lengths if counts_within(self.w, n)] or list(lengths)
         least_gc, _ = gc_range(gc_content(self.w, MAX_PACKED_LENGTH), MAX_PACKED_LENGTH)
-        return list(range(max(self.d or 1, least_gc), MAX_PACKED_LENGTH + 1))
+        return list(range(max(self.least_d, least_gc), MAX_PACKED_LENGTH + 1))
 
     def gc_at(self, n: int) -> GC:
         """w in letters. A range of counts may reach past a short word's length."""
@@ -203,7 +209,7 @@ def _note_other_lengths(request: Request) -> None:
     if request.include is None or request.include.lengths == [request.n]:
         return
     others = int(np.count_nonzero(request.include.words.lengths != request.n))
-    how = "over the letters that both have" if request.filters.metric == "hamming" else "whole"
+    how = "over the letters that both have" if request.filters.metric == Metric.HAMMING else "whole"
     request.remarks.note(
         f"include: {counted(others, 'word')} of another length than {request.n} will be compared with new "
         f"words {how}; --slice cuts words, and --flanks strips the constant ends of an order sheet"

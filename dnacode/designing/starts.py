@@ -10,10 +10,10 @@ from dnacode._constructions.coset_distance import has_distance, proof_cost
 from dnacode._constructions.cosets import ROWS_PER_TABLE, Coset, CosetWords
 from dnacode._math.gf2 import SubsetSumTables, echelon_form
 from dnacode._model import planes
+from dnacode._model.cell import Cell
 from dnacode._model.constraints import Constraints
 from dnacode._model.words import Packed, reverse_complements
 from dnacode._runtime.work import MILLISECOND
-from dnacode.catalog.entries import Cell
 from dnacode.catalog.fitting import code_for
 from dnacode.code import Code, packed_words
 from dnacode.searching.algebra import additive

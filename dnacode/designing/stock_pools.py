@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from dnacode._model.metrics import Metric
 from dnacode._model.words import Letters, pack
 from dnacode._runtime.progress import Reporter
 from dnacode.errors import LimitError
@@ -144,7 +145,7 @@ class _StockChooser:
             return [PairRule.MAY_SHARE]
         # The verifier can confirm the loosest rule only in Hamming distance, and with no rc.
         filters = self._request.filters
-        if filters.metric == "hamming" and not filters.rc:
+        if filters.metric == Metric.HAMMING and not filters.rc:
             return list(PairRule)
         return [PairRule.UNIQUE, PairRule.MAY_SHARE]
 
@@ -184,22 +185,22 @@ class _StockChooser:
         return next((each for each in counts if each != count and self.at_distance(d, each)), None)
 
     def changes(self) -> list[Change]:
-        request, d = self._request, min(self._request.d or 1, self._greatest_d)
+        request, d = self._request, min(self._request.least_d, self._greatest_d)
         changes: list[Change] = []
-        if d == (request.d or 1) and (count := self._working_count(d)):
+        if d == (request.least_d) and (count := self._working_count(d)):
             changes.append(("count", count))
         closer = (
-            less for less in range((request.d or 1) - 1, 0, -1) if self.at_distance(less, request.count)
+            less for less in range((request.least_d) - 1, 0, -1) if self.at_distance(less, request.count)
         )
         if less := next(closer, None):
             changes.append(("d", less))
         for change, looser in loosened(request):
-            if _StockChooser(looser, self._stock, self._show).at_distance(request.d or 1, request.count):
+            if _StockChooser(looser, self._stock, self._show).at_distance(request.least_d, request.count):
                 changes.append(change)
         return changes
 
     def failure(self) -> UnmetRequest:
-        request, d = self._request, self._request.d or 1
+        request, d = self._request, self._request.least_d
         if d > self._greatest_d:
             return proved_impossible(request, f": an index has {self._greatest_d} letters", self.changes())
         loosest = self.problem(d, self.rules()[-1])

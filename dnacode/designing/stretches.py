@@ -15,6 +15,7 @@ import numpy as np
 from dnacode._constructions.sieves import make_sieve
 from dnacode._extensions.barcodes import StretchWalk
 from dnacode._model.constraints import Constraints, is_anchored
+from dnacode._model.metrics import Metric
 from dnacode._model.words import Packed, distinct, pack, reverse_complement
 from dnacode._runtime.work import MICROSECOND
 
@@ -98,7 +99,7 @@ class StretchGrowth:
         self._goal = PLENTY if wanted is None else wanted + min(max(wanted, _FEWEST_SPARES), _MOST_SPARES)
         # Words that share no stretch differ in each block of that length.
         is_implied = context.d <= (n // self._shared if self._shared else 0)
-        is_implied = is_implied and (claims.metric == "hamming" or context.d == 1)
+        is_implied = is_implied and (claims.metric == Metric.HAMMING or context.d == 1)
         self._must_compare = not is_implied or claims.rc or context.filter.has_other_lengths
 
     def __iter__(self) -> Iterator[Packed]:

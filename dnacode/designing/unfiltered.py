@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 
 from dnacode import catalog
+from dnacode._model.cell import Cell
 from dnacode._model.constraints import Constraints
+from dnacode._model.metrics import Metric
 from dnacode._model.words import Packed
-from dnacode.catalog.entries import Cell, longest
+from dnacode.catalog.entries import longest
 from dnacode.catalog.fitting import code_for
 from dnacode.code import Code, source_of
 from dnacode.recipes import rebuild
@@ -46,7 +48,11 @@ class UnfilteredCodes:
         if cell.n > longest(cell.metric) or min(catalog.shipped().size(cell), MAX_COUNT) <= size_to_beat:
             return NO_WORDS
         source = catalog.shipped().source(cell)
-        if source is not None and source.taken.metric != "hamming" and source.entry.size > _LARGEST_EDIT_CODE:
+        if (
+            source is not None
+            and source.taken.metric != Metric.HAMMING
+            and source.entry.size > _LARGEST_EDIT_CODE
+        ):
             return NO_WORDS
         return _first_words(code_for(catalog.shipped(), cell))
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import SupportsIndex, overload
 
 from dnacode._model.constraints import Constraints
+from dnacode._model.metrics import Metric
 from dnacode._runtime.wording import counted
 from dnacode.errors import ParameterError, ParameterTypeError
 
@@ -42,7 +43,7 @@ class BarcodeSet(Sequence[str]):
     """
 
     #: The metric in which ``design`` kept the distance.
-    _metric = "hamming"
+    _metric = Metric.HAMMING
 
     def __init__(
         self,
@@ -153,8 +154,8 @@ def designed_set(barcodes: Iterable[str], names: list[str], claims: Constraints)
     return made
 
 
-def metric_of(barcodes: BarcodeSet) -> str:
-    return barcodes._metric
+def metric_of(barcodes: BarcodeSet) -> Metric:
+    return Metric(barcodes._metric)  # the releases pickled it as a string
 
 
 def _checked_barcodes(barcodes: Iterable[str]) -> list[str]:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dnacode._model.constraints import Constraints, integer
+from dnacode._model.metrics import Metric
 from dnacode._model.recipe_kinds import has_structure
 from dnacode._model.words import MAX_LENGTH, Letters, numbered_names
 from dnacode._runtime.files import Path, path_text
@@ -213,7 +214,7 @@ def _own_names(words: WordSet) -> list[str] | None:
     return distinct_names(names)
 
 
-def code_of(words: WordSet, origin: str, metric: str = "hamming") -> Code:
+def code_of(words: WordSet, origin: str, metric: Metric = Metric.HAMMING) -> Code:
     """A set of definite words as a code, with the names, the claims and the recipe of its file."""
     claims = words.claims or Claims(Constraints(int(words.lengths[0]), metric=metric), words.size)
     n = claims.constraints.n

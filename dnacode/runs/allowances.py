@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dnacode._model.constraints import integer
+from dnacode._model.metrics import Metric
 from dnacode._model.words import MAX_LENGTH
 from dnacode._runtime.wording import counted
 from dnacode.errors import ParameterError
@@ -97,11 +98,11 @@ class Allowance:
             counts = tuple(np.max(by_pool, axis=0).tolist())
         return counts[0] if len(set(counts)) == 1 else counts
 
-    def describe(self, samples: Samples, metric: str) -> str:
+    def describe(self, samples: Samples, metric: Metric) -> str:
         """The rule and the allowance that some samples are judged by, and where those come from."""
         rules, claim = samples.rules, self.as_claim(samples)
         several = len(samples.indexes) > 1
-        noun, plural = ("mismatch", "mismatches") if metric == "hamming" else ("edit", "edits")
+        noun, plural = ("mismatch", "mismatches") if metric == Metric.HAMMING else ("edit", "edits")
         if isinstance(claim, tuple):
             allowed = (
                 f"{' and '.join(map(str, claim[: max(len(samples.indexes), 1)]))} {plural}, index by index"

@@ -5,6 +5,7 @@ import enum
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from dnacode._model.metrics import Metric
 from dnacode.formats.flanks import Flanks
 from dnacode.formats.masks import Segment
 
@@ -112,9 +113,9 @@ class Place:
         )
         return dataclasses.replace(self, source=other.get(self.source, self.source), stretches=stretches)
 
-    def metric_in_use(self, metric: str) -> str:
+    def metric_in_use(self, metric: Metric) -> Metric:
         """The free end of seqlev has a meaning only where just one end of the barcode is known."""
-        return "levenshtein" if metric == "seqlev" and self.extent is not Extent.START else metric
+        return Metric.LEVENSHTEIN if metric == Metric.SEQLEV and self.extent is not Extent.START else metric
 
     def _where(self) -> str:
         if self.flanks is not None:

@@ -158,7 +158,7 @@ class _AdditiveSearch:
     def __init__(self, task: Task) -> None:
         self._task = task
         self._n = task.claims.n
-        self._d = task.claims.d or 1
+        self._d = task.claims.least_d
         self._kernel = kernel_number()
         self._work = 0
         self._least_dimension = _least_useful_dimension(task)
@@ -328,7 +328,7 @@ def _draw_z4_code(task: Task) -> Coset:
 def z4(task: Task) -> FoundCode | None:
     """Draw random codes over Z4, and slice the largest that has distance d."""
     claims = task.claims
-    d = claims.d or 1
+    d = claims.least_d
     best: Coset | None = None
     best_dimension = 0
     for _ in range(task.work // Z4_CODE_WORK):

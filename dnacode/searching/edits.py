@@ -21,7 +21,8 @@ from dnacode._constructions.lexicodes import expected
 from dnacode._constructions.sieves import make_sieve
 from dnacode._constructions.symmetric_codes import group_of, symmetric_recipe
 from dnacode._extensions.barcodes import Packing, far_from_own_images, shuffled
-from dnacode._model.constraints import METRICS, Constraints
+from dnacode._model.constraints import Constraints
+from dnacode._model.metrics import METRICS, Metric
 from dnacode._model.word_maps import (
     ALL_MAPS,
     IDENTITY,
@@ -78,7 +79,7 @@ def _keeps_claims(word_map: WordMap, claims: Constraints) -> bool:
     swaps_classes = images_of_gc == {"A", "T"} and low + high == claims.n
     if claims.rc and word_map.then(REVERSE_COMPLEMENT) != REVERSE_COMPLEMENT.then(word_map):
         return False
-    return (keeps_gc or swaps_classes) and not (word_map.reverses and claims.metric == "seqlev")
+    return (keeps_gc or swaps_classes) and not (word_map.reverses and claims.metric == Metric.SEQLEV)
 
 
 def _fixes_two_letters(word_map: WordMap) -> bool:
@@ -88,13 +89,13 @@ def _fixes_two_letters(word_map: WordMap) -> bool:
 
 def least_group(claims: Constraints) -> Group:
     """A Levenshtein code with rc is half of one that holds its reverse complements. A seqlev code is not."""
-    return generated_group([REVERSE_COMPLEMENT] if claims.rc and claims.metric == "levenshtein" else [])
+    return generated_group([REVERSE_COMPLEMENT] if claims.rc and claims.metric == Metric.LEVENSHTEIN else [])
 
 
 @functools.lru_cache(maxsize=64)
 def groups_for(claims: Constraints) -> list[Group]:
     """The groups that suit some claims, with one of each set that differ only by a renaming of letters."""
-    if claims.rc and claims.metric == "seqlev":
+    if claims.rc and claims.metric == Metric.SEQLEV:
         return [(IDENTITY,)]
     allowed = [word_map for word_map in ALL_MAPS if _keeps_claims(word_map, claims)]
     inverses = {one: other for one in allowed for other in allowed if one.then(other) == IDENTITY}
@@ -120,7 +121,7 @@ def _every_orbit(claims: Constraints, group: Group) -> Packed:
 
 def _allowed(words: Packed, claims: Constraints, group: Group) -> Packed:
     """Those of the words whose orbits are codes by themselves."""
-    n, d, metric, (low, high) = claims.n, claims.d or 1, METRICS.index(claims.metric), claims.gc_range
+    n, d, metric, (low, high) = claims.n, claims.least_d, METRICS.index(claims.metric), claims.gc_range
     if claims.w is not None:
         contents = gc_contents(words)
         words = words[(low <= contents) & (contents <= high)]
@@ -148,7 +149,7 @@ class OrbitSearch:
         """A packing of some orbits that starts from the code, and their sizes."""
         claims, weights = self._claims, orbit_sizes(words, self._group, self._claims.n)
         queries *= len(self._maps) + 1
-        packing = make_packing(words, claims.n, claims.d or 1, claims.metric, self._maps, queries, weights)
+        packing = make_packing(words, claims.n, claims.least_d, claims.metric, self._maps, queries, weights)
         packing.move_to(words.searchsorted(self._code).astype(np.uint32))
         self._work += work_to_make(len(words)) + _WORK_PER_IMAGE * len(self._group) * len(words) // 4
         return packing, weights
@@ -163,7 +164,7 @@ class OrbitSearch:
             return
         is_group = len(self._maps) < len(self._group)
         scan = _core.EditScan(
-            make_sieve(claims), claims.d or 1, self._maps, is_group, order.name, 0, kernel_number()
+            make_sieve(claims), claims.least_d, self._maps, is_group, order.name, 0, kernel_number()
         )
         scan.run(4**claims.n, work, self._task.check_time)
         self._work += scan.work

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from dnacode._model.constraints import GC, Constraints, integer, parameters, positive
+from dnacode._model.metrics import Metric
 from dnacode._runtime.files import Path
 from dnacode._runtime.progress import Reporter, progress
 from dnacode.bounds import quick_upper_bound, upper_bound
@@ -145,7 +146,7 @@ def _upper_bound(claims: Constraints, seconds: float) -> int:
     is_quick = claims.n <= _LONGEST_WITH_QUICK_BOUND
     has_time = seconds >= (_SECONDS_FOR_QUICK_BOUND if is_quick else _SECONDS_FOR_SLOW_BOUND)
     bound = upper_bound if has_time else quick_upper_bound
-    return bound(claims.n, claims.d or 1, claims.w, rc=claims.rc)
+    return bound(claims.n, claims.least_d, claims.w, rc=claims.rc)
 
 
 def _verified(best: FoundCode | None, claims: Constraints, upper: int) -> Code:
@@ -283,7 +284,7 @@ def search(
     >>> len(code), code.recipe["optimal"]
     (40, True)
     """
-    claims = Constraints(*parameters(n, d, w), rc, metric=metric)
+    claims = Constraints(*parameters(n, d, w), rc, metric=Metric.named(metric))
     with executor_for(executor, workers) as pool:
         outcome = conduct(
             claims,

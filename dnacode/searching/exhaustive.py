@@ -33,7 +33,7 @@ def search_exhaustively(
     low, high = claims.gc_range
     words, is_complete, _ = native.largest_code(
         claims.n,
-        claims.d or 1,
+        claims.least_d,
         low,
         high,
         claims.rc,

@@ -37,7 +37,7 @@ def _largest(codes: Iterable[Code]) -> FoundCode | None:
 def product(task: Task) -> FoundCode | None:
     claims = task.claims
     try:
-        return _largest([product_code(claims.n, claims.d or 1, claims.w, rc=claims.rc)])
+        return _largest([product_code(claims.n, claims.least_d, claims.w, rc=claims.rc)])
     except (InfeasibleError, LimitError):
         return None
 
@@ -46,7 +46,7 @@ def product(task: Task) -> FoundCode | None:
 def work_of_scan(claims: Constraints) -> float:
     """The rough cost of one lexicode. It is infinite if the code would be too large to verify."""
     order = Order(claims.n, NUMBERED_ORDERS[0], 0)
-    size, candidates = estimate(order, claims.d or 1, *claims.gc_range, math.inf)
+    size, candidates = estimate(order, claims.least_d, *claims.gc_range, math.inf)
     if size > _MAX_LEXICODE_WORDS:
         return math.inf
     return round(_WORK_PER_SCAN + _WORK_PER_WORD * size + candidates / _CANDIDATES_PER_WORK)

@@ -11,8 +11,9 @@ from numpy.typing import NDArray
 from dnacode import _core
 from dnacode._constructions.sieves import make_sieve
 from dnacode._extensions.barcodes import Packing
-from dnacode._model.constraints import METRICS, Constraints
+from dnacode._model.constraints import Constraints
 from dnacode._model.index_keys import cheapest_index
+from dnacode._model.metrics import METRICS, Metric
 from dnacode._model.word_maps import WordMap
 from dnacode._model.words import ALPHABET, Packed
 from dnacode._runtime.kernels import kernel_number
@@ -23,9 +24,9 @@ BITMAP_LENGTHS = range(6, 14)
 _WORK_TO_SET_UP, _WORK_TO_INDEX_WORD, _MOST_WORDS_CHARGED = 200_000, 30, 1 << 20
 
 
-def _bitmap_query_cost(n: int, metric: str, queries: int) -> float:
+def _bitmap_query_cost(n: int, metric: Metric, queries: int) -> float:
     """The rough work of marking one ball in a bitmap of all words, with its share of clearing that."""
-    per_half_word = 2 if metric == "hamming" else 30
+    per_half_word = 2 if metric == Metric.HAMMING else 30
     cost: float = 3000 + per_half_word * 4 ** (n - n // 2) + 4**n / (4 * queries + 1)
     return cost
 
@@ -34,7 +35,7 @@ def make_packing(
     candidates: Packed,
     n: int,
     d: int,
-    metric: str,
+    metric: Metric,
     maps: Sequence[WordMap],
     queries: int,
     weights: NDArray[np.uint8] | None = None,
@@ -59,7 +60,7 @@ def words_in_gaps(
     A word with few conflicts is seldom near a codeword, so it is hard to draw. But if a random part of the
     code is left out, it is likely to be listed. The list is cut short at ``most`` words or at so much work.
     """
-    scan = _core.EditScan(make_sieve(claims), claims.d or 1, maps, True, ALPHABET, offset, kernel_number())
+    scan = _core.EditScan(make_sieve(claims), claims.least_d, maps, True, ALPHABET, offset, kernel_number())
     scan.only_lists = True
     scan.start_with(np.ascontiguousarray(kept))
     scan.run(len(kept) + most, work, None)

@@ -14,6 +14,7 @@ import random
 from typing import Any, ClassVar
 
 from dnacode._model.constraints import Constraints
+from dnacode._model.metrics import Metric
 from dnacode._runtime.work import MICROSECOND
 from dnacode.code import Recipe
 
@@ -171,7 +172,7 @@ class Planner:
 
     def _next_task(self) -> Task:
         generator = random.Random(f"{self.seed} {self.planned}")
-        if self.claims.metric != "hamming":
+        if self.claims.metric != Metric.HAMMING:
             return self._next_edit_task(generator)
         if long_task := self._long_task(self.seed % 2**64):
             return long_task

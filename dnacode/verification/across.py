@@ -4,6 +4,7 @@ import functools
 
 import numpy as np
 
+from dnacode._model.metrics import Metric
 from dnacode._runtime.progress import Reporter
 from dnacode.formats.pools.samples import Samples
 from dnacode.runs.allowances import Allowance, Rule
@@ -69,7 +70,7 @@ class _Comparison:
             violation_counts=self._violations.counts,
         )
 
-    def as_words(self, metric: str, d: int | None, show: Reporter) -> CrossReport:
+    def as_words(self, metric: Metric, d: int | None, show: Reporter) -> CrossReport:
         """By their first indexes, as two sets of words."""
         sets = [each.samples.first.filled() for each in (self._ours, self._theirs)]
         allowed = None if self._allowed is None else self._allowed[0]
@@ -146,7 +147,7 @@ class _Comparison:
 def judge_across(
     ours: SampleJudge,
     theirs: SampleJudge,
-    metric: str,
+    metric: Metric,
     d: int | None,
     allowance: Allowance,
     findings: Findings,
@@ -154,6 +155,6 @@ def judge_across(
 ) -> CrossReport:
     """Samples with several indexes meet a single set by their first index."""
     comparison = _Comparison(ours, theirs, allowance, findings)
-    if (ours.is_plain and theirs.is_plain) or (metric != "hamming" and not comparison.is_dual):
+    if (ours.is_plain and theirs.is_plain) or (metric != Metric.HAMMING and not comparison.is_dual):
         return comparison.as_words(metric, d, show)
     return comparison.as_reads(d)

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from dnacode._model.metrics import Metric
 from dnacode._model.words import MAX_LENGTH
 from dnacode._runtime.progress import Reporter
 from dnacode.formats.cells.lines import Index, Mask
@@ -80,7 +81,7 @@ def _is_plain(pool: Pool) -> bool:
 
 
 def _of_plain_words(
-    pool: Pool, metric: str, show: Reporter, most_listed: int, most_counted: int
+    pool: Pool, metric: Metric, show: Reporter, most_listed: int, most_counted: int
 ) -> Collisions:
     index, d = pool.indexes[0], 2 * pool.most_allowed + 1
     words = index.words.backwards() if index.places[0].is_from_far_end else index.words
@@ -101,10 +102,10 @@ def _of_plain_words(
     return Collisions(count, found[:, 1:], found[:, :1].astype(np.int16), count == len(found) < most_counted)
 
 
-def _search(pool: Pool, metric: str, show: Reporter, most_listed: int, most_counted: int) -> Collisions:
+def _search(pool: Pool, metric: Metric, show: Reporter, most_listed: int, most_counted: int) -> Collisions:
     if _is_plain(pool):
         return _of_plain_words(pool, metric, show, most_listed, most_counted)
-    if metric == "hamming" and _has_one_view(pool):
+    if metric == Metric.HAMMING and _has_one_view(pool):
         reads = Reads.of(pool)._replace(rows=np.arange(pool.size))
         count, found = colliding_pairs(reads, None, most_listed, most_counted=most_counted)
         return Collisions(count, found, reads.distances_within(found), count == len(found) < most_counted)
@@ -115,7 +116,7 @@ def _search(pool: Pool, metric: str, show: Reporter, most_listed: int, most_coun
 
 
 def find_collisions(
-    pool: Pool, metric: str, show: Reporter, most_listed: int, *, counts_all: bool = True
+    pool: Pool, metric: Metric, show: Reporter, most_listed: int, *, counts_all: bool = True
 ) -> tuple[Collisions, Collisions]:
     """The pairs of rows that collide: those of two samples, and those of one.
 
@@ -142,7 +143,7 @@ def find_collisions(
         most_listed = max(most_listed, _FIRST_LISTED) * _GROWTH_OF_LIST
 
 
-def first_collision(pool: Pool, metric: str, show: Reporter) -> tuple[int, Collisions] | None:
+def first_collision(pool: Pool, metric: Metric, show: Reporter) -> tuple[int, Collisions] | None:
     """The least cap on the allowances at which some samples collide, and some that do.
 
     A lower cap is far quicker to check, so it goes up step by step.
@@ -160,7 +161,7 @@ def most_correctable(pool: Pool) -> int:
     return (min(shortest, default=1) - 1) // 2
 
 
-def largest_safe(pool: Pool, metric: str, show: Reporter, most: int) -> int | None:
+def largest_safe(pool: Pool, metric: Metric, show: Reporter, most: int) -> int | None:
     """The largest allowance for every index, up to ``most``, at which no samples collide.
 
     None if even 0 fails.

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dnacode._extensions.pairs import compare_samples
+from dnacode._model.metrics import Metric
 from dnacode._runtime.progress import silent
 from dnacode.formats.cells.lines import Index
 from dnacode.formats.wordset import LETTER_SETS, PAD
@@ -178,7 +179,7 @@ def _closest_of_words(reads: Reads) -> Index | None:
     letters = np.bitwise_count(letter_sets - np.uint8(1))  # 1, 2, 4 and 8 become 0, 1, 2 and 3
     side = pairs.Side(np.ascontiguousarray(letters), reads.rows.astype(np.uint32))
     is_dual = len(indexes) == 2
-    search = pairs.PairSearch("dual" if is_dual else "hamming", 0, silent)
+    search = pairs.PairSearch("dual" if is_dual else Metric.HAMMING, 0, silent)
     search.meet(side, side, pairs.Meeting.AFTER, indexes[0].shape[1] if is_dual else 0)
     closest = sorted(sorted(rows) for distance, *rows in search.pairs if distance == search.least)
     return np.array(closest, np.intp)

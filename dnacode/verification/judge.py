@@ -7,6 +7,7 @@ from typing import Any
 
 from dnacode._model.chemistry import chemistry_named
 from dnacode._model.constraints import GC, Constraints, flag, gc_counts
+from dnacode._model.metrics import Metric
 from dnacode._model.words import MAX_LENGTH
 from dnacode._runtime.files import Path, check_apart, path_text
 from dnacode._runtime.progress import progress
@@ -217,10 +218,12 @@ def _judge(
         run.judge()
         sets = run.sets
         theirs = [
-            SampleJudge(each, "hamming", others.remarks, show, 0) for each in others.samples if not each.doubt
+            SampleJudge(each, Metric.HAMMING, others.remarks, show, 0)
+            for each in others.samples
+            if not each.doubt
         ]
         across = [
-            judge_across(one, two, sets[0].metric, claims.get("d"), allowance, findings, show)
+            judge_across(one, two, Metric(sets[0].metric), claims.get("d"), allowance, findings, show)
             for one, two in itertools.product(run.sample_judges, theirs)
         ]
     _pass_on(remarks, others.remarks, "the other set")

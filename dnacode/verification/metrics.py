@@ -3,7 +3,7 @@
 import operator
 
 from dnacode._extensions.pairs import edit_distance
-from dnacode._model.constraints import metric_name
+from dnacode._model.metrics import Metric
 from dnacode._model.words import MAX_LENGTH, from_text
 from dnacode.errors import LimitError
 
@@ -49,8 +49,8 @@ def distance(a: str, b: str, *, metric: str = "hamming") -> int:
     """
     first = _checked_letters("a", a)
     second = _checked_letters("b", b)
-    if metric_name(metric) == "hamming":
+    if Metric.named(metric) == Metric.HAMMING:
         mismatches = map(operator.ne, first, second)  # this stops at the end of the shorter word
         return sum(mismatches)
-    has_open_end = metric == "seqlev"
+    has_open_end = metric == Metric.SEQLEV
     return edit_distance(first, second, has_open_end)

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from dnacode._model.metrics import Metric
 from dnacode._model.words import reverse_complement
 from dnacode._runtime.progress import Reporter
 from dnacode.formats.cells.lines import Index
@@ -31,11 +32,11 @@ _FAR = 1 << 12
 Int64s = NDArray[np.int64]
 
 
-def measuring_metric(place: Place, metric: str) -> str:
+def measuring_metric(place: Place, metric: Metric) -> Metric:
     """Edits are counted up to the word's end only where the place fixes both of its ends."""
-    if metric == "hamming":
+    if metric == Metric.HAMMING:
         return metric
-    return "levenshtein" if place.extent is Extent.WHOLE else "seqlev"
+    return Metric.LEVENSHTEIN if place.extent is Extent.WHOLE else Metric.SEQLEV
 
 
 def meets_other_strand(place: Place) -> bool:
@@ -72,7 +73,7 @@ class _CloseWords:
     """The pairs of different words of one index that are at most ``radius`` apart in some view."""
 
     def __init__(
-        self, lists: list[WordList], metric: str, radius: int, show: Reporter, most_listed: int
+        self, lists: list[WordList], metric: Metric, radius: int, show: Reporter, most_listed: int
     ) -> None:
         self._metric, self._radius = measuring_metric(lists[0].place, metric), radius
         self._show, self._most_listed = show, most_listed
@@ -207,7 +208,7 @@ def _each_once(parts: list[Int64s], is_complete: bool) -> _Found:
 
 
 def collisions_of_words(
-    pool: Pool, metric: str, show: Reporter, most_listed: int, most_counted: int
+    pool: Pool, metric: Metric, show: Reporter, most_listed: int, most_counted: int
 ) -> _Found:
     """The pairs of rows that collide, their distances in each index, and whether those are all."""
     rows, lists = spell(pool)

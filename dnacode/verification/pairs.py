@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dnacode._extensions.pairs import Tally
+from dnacode._model.metrics import Metric
 from dnacode._model.words import Letters
 from dnacode._runtime.kernels import kernel_number
 from dnacode._runtime.progress import Reporter
@@ -19,7 +20,7 @@ from dnacode.formats.cells.lines import Index
 from dnacode.formats.wordset import WordSet
 
 from . import plans
-from .plans import ScanPlan, Workload
+from .plans import Measure, ScanPlan, Workload
 
 #: The pairs that a search names.
 SHOWN = 5
@@ -45,7 +46,7 @@ _SAMPLE_MULTIPLIER = 2654435761
 #: The chance that two random letters are equal.
 _RANDOM_AGREEMENT = 0.25
 #: In the order of the native enum ``Metric``.
-METRICS = ("hamming", "levenshtein", "seqlev", "dual")
+MEASURES = (*Metric, "dual")
 
 
 class Meeting(enum.IntEnum):
@@ -129,7 +130,7 @@ class _TwoSides(NamedTuple):
     def greatest_distance(self) -> int:
         return max(self.first.length, self.second.length)
 
-    def workload(self, metric: str) -> Workload:
+    def workload(self, metric: Measure) -> Workload:
         first, second = self.first, self.second
         pairs = first.size * second.size
         if self.meeting != Meeting.ALL:
@@ -157,7 +158,7 @@ class PairSearch:
 
     def __init__(
         self,
-        metric: str,
+        metric: Measure,
         d: int,
         show: Reporter,
         note: str = "",
@@ -231,14 +232,14 @@ class PairSearch:
         images = [_mirror_image(side, complement) for side in sides]
         # Mirroring both words keeps their distance, so half of the pairs will do. That fails under seqlev,
         # where only one end is free.
-        meeting = Meeting.ALL if self.metric == "seqlev" else Meeting.FROM_SAME
+        meeting = Meeting.ALL if self.metric == Metric.SEQLEV else Meeting.FROM_SAME
         for side, image in zip(sides, images, strict=True):
             self.meet(side, image, meeting)
         self.between(sides, images, equal_lengths=False)
 
     def _to_compare_with(self, side: Side, longer_sides: list[Side]) -> list[Side]:
         """Under Hamming distance, the longer words are cut to the side's length and form one side."""
-        if self.metric == "hamming" and longer_sides:
+        if self.metric == Metric.HAMMING and longer_sides:
             return [_prefixes(longer_sides, side.length)]
         return longer_sides
 
@@ -318,7 +319,7 @@ class PairSearch:
             sides.first.ids,
             sides.second.letters,
             sides.second.ids,
-            metric=METRICS.index(self.metric),
+            metric=MEASURES.index(self.metric),
             split=sides.split,
             meeting=sides.meeting,
             keys=plan.keys,

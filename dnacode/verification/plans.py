@@ -10,8 +10,12 @@ import functools
 import itertools
 import math
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
+from dnacode._model.metrics import Metric
+
+#: A metric; or, for pairs of indexes, the mismatches in the index that differs more.
+Measure = Metric | Literal["dual"]
 #: Terms of (mask, shift). The positions in the mask must equal those ``shift`` further along the other word.
 Key = tuple[tuple[int, int], ...]
 #: The (block, shift) of each block that a key holds.
@@ -51,7 +55,7 @@ class ScanPlan(NamedTuple):
 class Workload(NamedTuple):
     """What the cost of a scan depends on."""
 
-    metric: str
+    metric: Measure
     #: The lengths of the words on the two sides.
     lengths: tuple[int, int]
     pairs: int
@@ -63,7 +67,7 @@ class Workload(NamedTuple):
     @property
     def has_indels(self) -> bool:
         """Whether the metric counts insertions and deletions."""
-        return self.metric in ("levenshtein", "seqlev")
+        return self.metric in (Metric.LEVENSHTEIN, Metric.SEQLEV)
 
     @property
     def pair_cost(self) -> float:
@@ -72,9 +76,9 @@ class Workload(NamedTuple):
         if length > KEYED_LETTERS:  # such words are compared one pair at a time
             return length * length / 16 if self.has_indels else length / 8
 
-        if self.metric == "levenshtein":
+        if self.metric == Metric.LEVENSHTEIN:
             vector_cost = 10 + 8 * length
-        elif self.metric == "seqlev":
+        elif self.metric == Metric.SEQLEV:
             vector_cost = 18 * length
         else:
             vector_cost = 6
@@ -93,8 +97,8 @@ class Workload(NamedTuple):
         length = max(self.lengths)
         if not self.has_indels or radius > MAX_REACH_RADIUS or length > KEYED_LETTERS:
             return self.pair_cost
-        reaches = (radius + 1) ** 2 / (1 if self.metric == "seqlev" else 2)
-        whole_table = 18 * length if self.metric == "seqlev" else 10 + 8 * length
+        reaches = (radius + 1) ** 2 / (1 if self.metric == Metric.SEQLEV else 2)
+        whole_table = 18 * length if self.metric == Metric.SEQLEV else 10 + 8 * length
         return self.pair_cost * min((15 + 5 * reaches) / whole_table, 1)
 
 
@@ -139,7 +143,7 @@ def _edit_choices(block_count: int, radius: int, final_shift: int | None) -> lis
 
 def _final_shift(workload: Workload) -> int | None:
     """The shift at the end of two words. It is known if both ends must meet, and the keys reach them."""
-    if workload.metric == "levenshtein" and max(workload.lengths) <= KEYED_LETTERS:
+    if workload.metric == Metric.LEVENSHTEIN and max(workload.lengths) <= KEYED_LETTERS:
         return workload.lengths[1] - workload.lengths[0]
     return None
 

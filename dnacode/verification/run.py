@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from dnacode._model.chemistry import Chemistry
+from dnacode._model.metrics import Metric
 from dnacode._runtime.progress import Reporter
 from dnacode.formats.kits import Kit
 from dnacode.formats.pools.groups import Grouping
@@ -77,7 +78,7 @@ class RunJudge:
         """The claims of a set. Those that only an export makes are checked here."""
         given = self._demands.claims
         if words.claims is None:
-            return given if samples.metric is None else {"metric": samples.metric} | given
+            return given if samples.metric is None else {"metric": samples.metric.value} | given
         own, size = words.claims.constraints.stated(), words.claims.size
         if size != words.size:
             violations.add(
@@ -108,7 +109,7 @@ class RunJudge:
         self._sets[words.name] = report
         return report
 
-    def _sample_judge(self, samples: Samples, metric: str) -> SampleJudge:
+    def _sample_judge(self, samples: Samples, metric: Metric) -> SampleJudge:
         return SampleJudge(
             samples, metric, self._remarks, self._show, self._findings.most_listed, self._demands.is_i5_turned
         )
@@ -116,18 +117,18 @@ class RunJudge:
     def _measure_samples(self, judge: SampleJudge, first_set: SetReport) -> None:
         """Report how far apart the samples are, where that is not just the distance of their words."""
         samples = judge.samples
-        if judge.is_plain or (len(samples.indexes) == 1 and first_set.metric != "hamming"):
+        if judge.is_plain or (len(samples.indexes) == 1 and first_set.metric != Metric.HAMMING):
             judge.known_distance = first_set.min_distance if judge.is_plain else None
             judge.has_claim_of_distance = "d" in first_set.claims
             return
         closest = closest_of(judge.closest())
         distance = least_of(pair.distance for pair in closest)
-        if first_set.metric == "hamming":
+        if first_set.metric == Metric.HAMMING:
             judge.known_distance = distance
         if len(samples.indexes) > 1:
             alone = least_of([distance, judge.least_in_one_index()])
             safe = {Rule.BOTH.value: corrected(distance), Rule.EITHER.value: corrected(alone)}
-            if first_set.metric != "hamming" and (most := corrected(distance)):
+            if first_set.metric != Metric.HAMMING and (most := corrected(distance)):
                 in_edits = judge.largest_safe(most)
                 safe = {
                     rule: None if in_edits is None else least_of([each, in_edits])
@@ -269,7 +270,7 @@ class RunJudge:
         reports = [self._judge_set(words, samples) for words in samples.indexes]
         if len(reports) > 1:
             self._join_indexes(samples, reports)
-        judge = self._sample_judge(samples, reports[0].metric)
+        judge = self._sample_judge(samples, Metric(reports[0].metric))
         self._measure_samples(judge, reports[0])
         self._add_views(judge, reports[0])
         violations = self._sample_violations.setdefault(samples.first.name, Violations(SHOWN))
@@ -301,7 +302,7 @@ class RunJudge:
         )
         if not has_collisions:
             for samples in self._contents.other_readings:
-                metric = self._demands.claims.get("metric", samples.metric or "hamming")
+                metric = Metric(self._demands.claims.get("metric", samples.metric or Metric.HAMMING))
                 judge = self._sample_judge(samples, metric)
                 self._findings.warn(judge.collisions(self._allowance_of_reading(samples)), samples.doubt)
 

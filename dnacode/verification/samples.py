@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from dnacode._extensions.pairs import first_equal_rows
+from dnacode._model.metrics import Metric
 from dnacode._runtime.progress import Reporter
 from dnacode.formats.pools.samples import Samples
 from dnacode.formats.remarks import Remarks
@@ -73,7 +74,7 @@ class SampleJudge:
     def __init__(
         self,
         samples: Samples,
-        metric: str,
+        metric: Metric,
         remarks: Remarks,
         show: Reporter,
         most_listed: int,
@@ -108,9 +109,11 @@ class SampleJudge:
     def _pools(self, allowance: Allowance) -> Iterator[Pool]:
         """As they are judged. Levenshtein distance is that of whole words, except in a sheet."""
         for pool in self.pools_with_indexes(allowance):
-            if self.metric == "levenshtein" and self.samples.rules is None:
+            if self.metric == Metric.LEVENSHTEIN and self.samples.rules is None:
                 pool = pool.changed(_as_whole_word)
-            if self.metric != "hamming" and any(index.words.has_ambiguity_codes for index in pool.indexes):
+            if self.metric != Metric.HAMMING and any(
+                index.words.has_ambiguity_codes for index in pool.indexes
+            ):
                 counts = reading_counts(pool)
                 if counts.max() > MAX_READINGS or counts.sum() > pool.size + _MOST_SPELLED:
                     pool = pool.changed(_with_first_readings)

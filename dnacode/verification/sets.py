@@ -188,7 +188,7 @@ class SetJudge:
     def _least_from_mirror(self, pool: str, sides: list[Side], kind: str) -> int | None:
         """The least distance from a word to a reverse complement ("rc") or a reverse ("reverse")."""
         image = {"rc": "reverse complement", "reverse": "reverse"}[kind]
-        d = (self._claims.d or 1) if getattr(self._claims, kind) else 0
+        d = self._claims.least_d if getattr(self._claims, kind) else 0
         search = self._search(d, f"{image}s")
         search.mirrored(sides, complement=kind == "rc")
 
@@ -258,7 +258,7 @@ class SetJudge:
             size=words.size,
             distinct=distinct,
             lengths={side.letters.shape[1]: len(side.ids) for side in self._everything},
-            metric=self._claims.metric,
+            metric=self._claims.metric.value,
             claims=self._claims_listed(),
             min_distance=distance,
             min_distance_same_length=least_of(same_length),

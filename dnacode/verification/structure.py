@@ -8,6 +8,7 @@ import dataclasses
 from typing import Any
 
 from dnacode._model.constraints import Constraints, counts_within
+from dnacode._model.metrics import Metric
 from dnacode._model.words import Packed
 from dnacode._runtime.progress import Reporter
 from dnacode.code import Code, make_code, source_of
@@ -39,7 +40,7 @@ def _claims_to_prove(stated: dict[str, Any], allowance: Allowance, n: int) -> Co
     if isinstance(claims.get("w"), str):
         counts = counts_within(claims["w"], n)
         claims["w"] = (counts[0], counts[-1]) if counts else None  # if none, the sample fails already
-    if stated.get("metric", "hamming") != "hamming":
+    if stated.get("metric", Metric.HAMMING) != Metric.HAMMING:
         claims.pop("d", None)
     claims["d"] = max(claims.get("d", 1), 2 * allowance.of_index(0) + 1)
     claims["n"] = n

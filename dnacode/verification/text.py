@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
+from dnacode._model.metrics import Metric
 from dnacode._model.words import ALPHABET
 from dnacode._runtime.wording import counted
 from dnacode.formats.cell_text import one_line
@@ -72,7 +73,7 @@ def _distances(found: SetReport, paired: bool, program: str) -> Iterator[str]:
         yield from _field("minimum distance", "none: there is no pair to compare")
         return
     how = [_METRICS[found.metric]]
-    if len(found.lengths) > 1 and found.metric == "hamming":
+    if len(found.lengths) > 1 and found.metric == Metric.HAMMING:
         how.append("over the shared prefix")
     if len(found.lanes) > 1:
         how.append("within a lane or pool")
@@ -85,7 +86,7 @@ def _distances(found: SetReport, paired: bool, program: str) -> Iterator[str]:
     if len(found.lengths) > 1 and found.min_distance_same_length is not None:
         lines.append(f"{found.min_distance_same_length} between words of the same length")
     yield from _field("minimum distance", *lines)
-    if not paired and found.metric == "hamming":
+    if not paired and found.metric == Metric.HAMMING:
         yield from _field("safe mismatches", _safe(found.min_distance, found.corrects, program))
     yield from _closest(found.closest)
 
@@ -234,7 +235,11 @@ def _verdict(report: "Report", program: str) -> Iterator[str]:
     for assumption in report.assumptions:
         yield f"Assumed: {assumption}."
     samples_meet, safe = _safe_mismatches(report)
-    if report.verdict == "ok" and samples_meet and all(found.metric == "hamming" for found in report.sets):
+    if (
+        report.verdict == "ok"
+        and samples_meet
+        and all(found.metric == Metric.HAMMING for found in report.sets)
+    ):
         if safe:
             condition = ", if samples collide only when all of their indexes do" if report.duals else ""
             if program and safe > MOST_MISMATCHES:

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from dnacode._model.metrics import Metric
 from dnacode._model.words import ALPHABET, Letters
 from dnacode._runtime.progress import silent
 from dnacode.formats.wordset import PAD, Labels, WordSet
@@ -23,13 +24,13 @@ class Spectrum(NamedTuple):
     """Some samples of one pool, among which the pairs at each distance are counted when they are drawn."""
 
     pool: Pool
-    metric: str
+    metric: Metric
     #: Whether the pool has more.
     is_sample: bool
 
     def pair_counts(self) -> list[int]:
         """Samples with several indexes are as far apart as they are in the one that differs most."""
-        if self.metric == "hamming" or len(self.pool.indexes) > 1:
+        if self.metric == Metric.HAMMING or len(self.pool.indexes) > 1:
             pairs = np.column_stack(np.triu_indices(self.pool.size, 1))
             return list(
                 np.bincount(Reads.of(self.pool).distances_within(pairs).max(axis=1, initial=0)).tolist()
@@ -61,7 +62,7 @@ def _bare(index: PlacedIndex) -> PlacedIndex:
     return dataclasses.replace(index, words=WordSet("", index.words.letters, index.words.lengths, Labels()))
 
 
-def _spectrum(pool: Pool, metric: str) -> Spectrum:
+def _spectrum(pool: Pool, metric: Metric) -> Spectrum:
     if pool.size <= SPECTRUM_WORDS:
         return Spectrum(pool.changed(_bare), metric, is_sample=False)
     rows = np.sort(np.random.default_rng(0).choice(pool.size, SPECTRUM_WORDS, replace=False))
@@ -82,7 +83,9 @@ def _counts(symbols: Letters) -> tuple[list[list[int]], list[int]]:
     return letters.tolist(), gc.tolist()
 
 
-def views_of(pool: Pool, metric: str, counts_of_set: tuple[list[list[int]], list[int]] | None) -> list[View]:
+def views_of(
+    pool: Pool, metric: Metric, counts_of_set: tuple[list[list[int]], list[int]] | None
+) -> list[View]:
     """``counts_of_set`` saves counting again, where the pool is just a set that has been measured."""
     return [
         View(

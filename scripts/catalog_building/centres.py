@@ -19,10 +19,10 @@ from dnacode._constructions.centred_codes import (
 from dnacode._constructions.cosets import Coset
 from dnacode._extensions.additive import slice_code
 from dnacode._math import gf2
+from dnacode._model.cell import Cell
 from dnacode._model.planes import letter_at, single_letter, template_of, word_of
 from dnacode._runtime.kernels import kernel_number
 from dnacode._runtime.work import MILLISECOND
-from dnacode.catalog.entries import Cell
 from dnacode.code import Code
 from dnacode.verification.proofs.cosets import centred_fault
 

@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 from dnacode._constructions.orbit_codes import parse_generators
 from dnacode._extensions.orbits import group_order
+from dnacode._model.metrics import Metric
 from dnacode.catalog.tables import Catalog
 from dnacode.code import Recipe
 
@@ -29,20 +30,20 @@ _UNCHANGED = 0
 _CLASS_KEEPING = {"ACGT", "AGCT", "TCGA", "TGCA"}
 
 
-class Group(NamedTuple):
+class LentGroup(NamedTuple):
     n: int
     generators: bytes
     order: int
 
 
-def _maps(group: Group) -> list[tuple[bytes, bytes]]:
+def _maps(group: LentGroup) -> list[tuple[bytes, bytes]]:
     """For each generator, where each position goes and how its letters are relabelled."""
     n, generators, _ = group
     starts = range(0, len(generators), 2 * n)
     return [(generators[start : start + n], generators[start + n : start + 2 * n]) for start in starts]
 
 
-def _blocks(group: Group) -> list[list[int]]:
+def _blocks(group: LentGroup) -> list[list[int]]:
     maps = _maps(group)
     blocks: list[list[int]] = []
     for first in range(group.n):
@@ -55,7 +56,7 @@ def _blocks(group: Group) -> list[list[int]]:
     return blocks
 
 
-def _blocks_within(group: Group, n: int, generator: random.Random) -> list[list[int]]:
+def _blocks_within(group: LentGroup, n: int, generator: random.Random) -> list[list[int]]:
     """The group's blocks, after random ones are dropped or repeated to come nearer to n positions."""
     blocks = _blocks(group)
     generator.shuffle(blocks)
@@ -71,7 +72,7 @@ def _blocks_within(group: Group, n: int, generator: random.Random) -> list[list[
     return chosen
 
 
-def with_length(group: Group, n: int, generator: random.Random) -> Group | None:
+def with_length(group: LentGroup, n: int, generator: random.Random) -> LentGroup | None:
     """A group like this one for words of length n, or None if its blocks do not fit."""
     if n == group.n:
         return group
@@ -89,7 +90,7 @@ def with_length(group: Group, n: int, generator: random.Random) -> Group | None:
         generators += bytes([*new_destinations, *range(length, n)])
         generators += bytes(relabellings[position] for block in blocks for position in block)
         generators += bytes([_UNCHANGED] * (n - length))
-    return Group(n, generators, group_order(n, generators))
+    return LentGroup(n, generators, group_order(n, generators))
 
 
 def _keeps_gc_content(spelled_generators: list[str]) -> bool:
@@ -101,9 +102,9 @@ class GroupLibrary:
     """The groups of some codes, by length. Each keeps the GC-content of every word, so it suits any w."""
 
     def __init__(self, catalog: Catalog) -> None:
-        self._groups: dict[int, list[Group]] = {}
+        self._groups: dict[int, list[LentGroup]] = {}
         for entry in catalog:
-            if entry.cell.metric == "hamming":
+            if entry.cell.metric == Metric.HAMMING:
                 self.add(entry.recipe)
 
     def add(self, recipe: Recipe) -> None:
@@ -112,12 +113,12 @@ class GroupLibrary:
             return
         n = recipe["claims"]["n"]
         generators = parse_generators(recipe["generators"], n)
-        group = Group(n, generators, group_order(n, generators))
+        group = LentGroup(n, generators, group_order(n, generators))
         known = self._groups.setdefault(n, [])
         if group.order >= LEAST_ORDER and group not in known:
             known.append(group)
 
-    def draw(self, n: int, orders: range, generator: random.Random) -> Group | None:
+    def draw(self, n: int, orders: range, generator: random.Random) -> LentGroup | None:
         """A random group that has one of the orders, fitted to length n. A draw may fail, and give None."""
         of_one_length = self._groups.get(n + generator.choice(STEPS_OF_LENGTH), [])
         choices = [group for group in of_one_length if group.order in orders]

@@ -31,7 +31,7 @@ DRAWS = 200
 #: The letters that an automorphism may relabel, as 2 * template + fill. It always keeps A.
 _LETTERS = (1, 2, 3)
 
-#: Entry 3 * position + letter - 1 is the same number for the image of that letter at that position.
+#: CatalogEntry 3 * position + letter - 1 is the same number for the image of that letter at that position.
 Automorphism = NDArray[np.int64]
 
 

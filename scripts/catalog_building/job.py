@@ -6,7 +6,9 @@ import statistics
 from collections.abc import Iterator
 from pathlib import Path
 
-from dnacode.catalog.entries import Cell, Row, longest
+from dnacode._model.cell import Cell
+from dnacode._model.metrics import Metric
+from dnacode.catalog.entries import longest, neighbour
 from dnacode.catalog.tables import Catalog
 from dnacode.cataloguing.improving import is_optimal
 from dnacode.cataloguing.upkeep import Keeper
@@ -26,7 +28,7 @@ def lag(catalog: Catalog, cell: Cell) -> float:
 
     middles = []
     for steps in STEPS_TO_NEIGHBOURS:
-        one, other = cell.neighbour(*steps), cell.neighbour(*(-step for step in steps))
+        one, other = neighbour(cell, *steps), neighbour(cell, *(-step for step in steps))
         if one is not None and other is not None:
             middles.append((log_size(one) + log_size(other)) / 2)
     return statistics.mean(middles) - log_size(cell) if middles else 0
@@ -41,7 +43,7 @@ class Job:
     w: range | None
     words: range
     rc: bool | None
-    metric: str
+    metric: Metric
     half: bool
     lagging: float
     effort: float
@@ -49,10 +51,10 @@ class Job:
     part: str
     catalog: Path
 
-    def rows(self) -> list[Row]:
+    def rows(self) -> list[Cell]:
         """This process's share of the rows. Those that pass their codes on to others come first."""
         every_row = [
-            Row(n, d, rc, self.metric)
+            Cell.any_gc(n, d, rc, self.metric)
             for n in self.n
             for d in range(n, 0, -1)
             for rc in (True, False)
@@ -63,17 +65,17 @@ class Job:
             row for row in every_row if (row.n + row.d) % parts == part - 1 and not row.is_served_by_hamming
         ]
 
-    def cells_of(self, row: Row) -> list[Cell]:
+    def cells_of(self, row: Cell) -> list[Cell]:
         """Each GC-content up to n // 2, any GC-content, and the usual ranges. An edit metric has only any."""
-        if row.metric != "hamming":
+        if row.metric != Metric.HAMMING:
             return [row.free]
         if self.half:
             return [row.half]
         if self.w is not None:
-            return [row.cell(w, w) for w in self.w if w <= row.n // 2]
+            return [row.within(w, w) for w in self.w if w <= row.n // 2]
         margins = sorted({min(round(share * row.n), row.n // 2 - 1) for share in MARGINS_OF_RANGES} - {-1, 0})
-        ranges = [row.cell(margin, row.n - margin) for margin in margins]
-        return [*(row.cell(w, w) for w in range(row.n // 2 + 1)), row.free, *ranges]
+        ranges = [row.within(margin, row.n - margin) for margin in margins]
+        return [*(row.within(w, w) for w in range(row.n // 2 + 1)), row.free, *ranges]
 
     def cells(self) -> list[Cell]:
         return [cell for row in self.rows() for cell in self.cells_of(row)]

@@ -9,7 +9,7 @@ The constants here were chosen by comparing the gains for each second, in some h
 import random
 
 from dnacode._constructions.orbit_codes import spell_generators
-from dnacode.catalog.entries import Cell
+from dnacode._model.cell import Cell
 from dnacode.searching import symmetry
 from dnacode.searching.tasks import WORK, FoundCode, Task
 

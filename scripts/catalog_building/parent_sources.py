@@ -5,7 +5,8 @@ import random
 from collections.abc import Iterator
 
 from dnacode._constructions.cosets import Coset
-from dnacode.catalog.entries import LONGEST, Row
+from dnacode._model.cell import Cell
+from dnacode.catalog.entries import LONGEST
 
 from . import families, gf4
 from .gf4 import Polynomial
@@ -102,12 +103,15 @@ def draw_quasi_twisted(generator: random.Random) -> Coset:
 def draw_construction_x(parents: Parents, generator: random.Random) -> Coset:
     """A quasi-twisted code, with the best tails that are known of a random length and distance."""
     tail_length = generator.choice((1, 1, generator.randint(2, LONGEST_TAIL)))
-    tails = generator.choice(parents.of(Row(tail_length, generator.randint(1, tail_length), False)))
+    tails = generator.choice(parents.of(Cell.any_gc(tail_length, generator.randint(1, tail_length), False)))
     return families.construction_x(*_draw_twisted_pair(LONGEST - tail_length, generator), tails)
 
 
 def u_u_plus_v_codes(parents: Parents) -> Iterator[Coset]:
     for n in range(1, LONGEST // 2 + 1):
         for d in range(2, n + 1):
-            u_codes, v_codes = parents.of(Row(n, (d + 1) // 2, False)), parents.of(Row(n, d, False))
+            u_codes, v_codes = (
+                parents.of(Cell.any_gc(n, (d + 1) // 2, False)),
+                parents.of(Cell.any_gc(n, d, False)),
+            )
             yield from map(families.u_u_plus_v, u_codes, v_codes)

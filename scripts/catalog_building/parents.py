@@ -14,9 +14,10 @@ from dnacode._constructions.coset_codes import best_slice, coset_code, coset_of
 from dnacode._constructions.coset_distance import has_distance
 from dnacode._constructions.cosets import Coset
 from dnacode._math import gf2
+from dnacode._model.cell import Cell
 from dnacode._model.planes import template_of
 from dnacode._runtime.work import MILLISECOND
-from dnacode.catalog.entries import LONGEST, Cell, Row
+from dnacode.catalog.entries import LONGEST
 from dnacode.catalog.tables import Catalog
 from dnacode.code import Code
 from dnacode.errors import LimitError
@@ -44,27 +45,27 @@ def _with_half_conjugated(code: Coset) -> Coset:
     return Coset(code.n, tuple(row ^ (template_of(row) & half) for row in code.rows))
 
 
-def _cuts(row: Row, code: Coset, generator: random.Random) -> Iterator[tuple[Row, Coset]]:
+def _cuts(row: Cell, code: Coset, generator: random.Random) -> Iterator[tuple[Cell, Coset]]:
     """The parents that a code gives to other rows. Each loses one position, or two opposite ones."""
-    n, d, rc, _ = row
-    yield Row(n, d - 1, rc), code
+    n, d, rc = row.n, row.d, row.rc
+    yield Cell.any_gc(n, d - 1, rc), code
     if not rc:
         position = generator.randrange(n)
-        yield Row(n - 1, d, rc), code.shortened(position)
-        yield Row(n - 1, d - 1, rc), code.punctured(position)
+        yield Cell.any_gc(n - 1, d, rc), code.shortened(position)
+        yield Cell.any_gc(n - 1, d - 1, rc), code.punctured(position)
         return
-    yield Row(n, d, False), code
+    yield Cell.any_gc(n, d, False), code
     if n % 2 == 1:
-        yield Row(n - 1, d, rc), code.shortened(n // 2)
-        yield Row(n - 1, d - 1, rc), code.punctured(n // 2)
+        yield Cell.any_gc(n - 1, d, rc), code.shortened(n // 2)
+        yield Cell.any_gc(n - 1, d - 1, rc), code.punctured(n // 2)
     if n > 2:
         right = generator.randrange(n // 2)
         left = n - 1 - right
-        yield Row(n - 2, d, rc), code.shortened(left).shortened(right)
-        yield Row(n - 2, d - 2, rc), code.punctured(left).punctured(right)
+        yield Cell.any_gc(n - 2, d, rc), code.shortened(left).shortened(right)
+        yield Cell.any_gc(n - 2, d - 2, rc), code.punctured(left).punctured(right)
 
 
-def _can_be_cut(row: Row, wanted: Row) -> bool:
+def _can_be_cut(row: Cell, wanted: Cell) -> bool:
     """Under rc, positions go in pairs, except for the middle one."""
     lacks_middle = row.rc and row.n % 2 < wanted.n % 2
     return row.n >= wanted.n and row.d >= wanted.d and not lacks_middle
@@ -75,26 +76,26 @@ class Parents:
 
     def __init__(self, generator: random.Random) -> None:
         self._generator = generator
-        self._codes: dict[Row, list[Coset]] = {}
+        self._codes: dict[Cell, list[Coset]] = {}
 
-    def of(self, row: Row) -> list[Coset]:
+    def of(self, row: Cell) -> list[Coset]:
         return list(self._codes.get(row, []))
 
-    def dimension(self, row: Row) -> int:
+    def dimension(self, row: Cell) -> int:
         return len(self._codes[row][0].rows) if row in self._codes else 0
 
     def add_those_of(self, catalog: Catalog) -> None:
         for entry in sorted(catalog, key=lambda each: -each.size):
             recipe = entry.recipe
             if recipe["construction"] == "coset" and not coset_of(recipe).z4:
-                self.add(entry.cell.row, coset_of(recipe))
+                self.add(entry.cell.free, coset_of(recipe))
 
-    def _has_room_for(self, row: Row, dimension: int) -> bool:
+    def _has_room_for(self, row: Cell, dimension: int) -> bool:
         if dimension == self.dimension(row):
             return 0 < len(self.of(row)) < PARENTS_PER_ROW
         return dimension > self.dimension(row)
 
-    def add(self, row: Row, coset: Coset) -> None:
+    def add(self, row: Cell, coset: Coset) -> None:
         """Keep a code that is known to suit a row, if it is among the best, and pass it on."""
         waiting = [(row, coset)]
         while waiting:
@@ -112,11 +113,11 @@ class Parents:
         n, dimension = code.n, len(gf2.echelon_form(code.rows))
         # It is of use only at a distance where every known code is smaller.
         d = 1
-        while self.dimension(Row(n, d, rc)) >= dimension:
+        while self.dimension(Cell.any_gc(n, d, rc)) >= dimension:
             d += 1
         with contextlib.suppress(LimitError):  # a distance that cannot be proved is of no use
             while d <= n and has_distance(code, d):
-                self.add(Row(n, d, rc), code)
+                self.add(Cell.any_gc(n, d, rc), code)
                 d += 1
 
     def offer(self, code: Coset) -> None:
@@ -128,7 +129,7 @@ class Parents:
             if version.code_equals_its_reverse():
                 self._offer_to(version, rc=True)
 
-    def grow(self, row: Row) -> None:
+    def grow(self, row: Cell) -> None:
         """Spend one task of a search on looking for a larger code."""
         size = 2 ** (self.dimension(row) + 1)
         if row.rc:
@@ -148,9 +149,9 @@ class Parents:
                         position = centred.outer_pairs
                         cut = cut.punctured(position) if count < punctured else cut.shortened(position)
                     if cut.code_equals_its_reverse():
-                        self.add(Row(cut.n, d - punctured, True), cut)
+                        self.add(Cell.any_gc(cut.n, d - punctured, True), cut)
 
-    def _cut_down(self, row: Row, code: Coset, wanted: Row) -> Coset:
+    def _cut_down(self, row: Cell, code: Coset, wanted: Cell) -> Coset:
         """A code that ``_can_be_cut`` for another row, after random cuts."""
         while row.n > wanted.n:
             cuts = _cuts(row, code, self._generator)
@@ -160,29 +161,29 @@ class Parents:
             row, code = max(usable, key=lambda choice: (choice[1].dimension, self._generator.random()))
         return _code_alone(code)
 
-    def _draw_longer(self, wanted: Row) -> tuple[Row, Coset] | None:
+    def _draw_longer(self, wanted: Cell) -> tuple[Cell, Coset] | None:
         """A parent of a row at least as long, whose dimension is enough to leave a good code when cut."""
         choices = []
         for extra, spare in itertools.product(range(MOST_POSITIONS_CUT + 1), repeat=2):
-            row = Row(wanted.n + extra, wanted.d + spare, wanted.rc)
+            row = Cell.any_gc(wanted.n + extra, wanted.d + spare, wanted.rc)
             sure_dimension = self.dimension(row) - 2 * max(extra - spare, 0)
             if _can_be_cut(row, wanted) and sure_dimension >= self.dimension(wanted) - 1:
                 choices += [(row, code) for code in self.of(row)]
         return self._generator.choice(choices) if choices else None
 
-    def draw_cut(self, row: Row) -> Coset | None:
+    def draw_cut(self, row: Cell) -> Coset | None:
         """Another code for a row, from new random cuts. Its slices may be larger."""
         longer = self._draw_longer(row)
         return None if longer is None else self._cut_down(*longer, row)
 
-    def draw_grown(self, row: Row) -> Coset | None:
+    def draw_grown(self, row: Cell) -> Coset | None:
         """Another code for a row, from one task of a search for a large slice."""
         claims = row.half.claims
         mean_slice = 2 ** self.dimension(row) * math.comb(row.n, row.n // 2) // 2**row.n
         found = additive(Task("additive", claims, self._generator.getrandbits(64), WORK, 0, 2 * mean_slice))
         return None if found is None else _code_alone(coset_of(found.recipe))
 
-    def draw_longer_cut(self, row: Row) -> Coset | None:
+    def draw_longer_cut(self, row: Cell) -> Coset | None:
         """``draw_cut`` for a random length, which is at least that of the row."""
         extra = self._generator.choice((0, self._generator.randrange(MOST_POSITIONS_CUT)))
         return self.draw_cut(row._replace(n=min(row.n + extra, LONGEST)))

@@ -8,8 +8,8 @@ import pytest
 
 from dnacode import catalog, lexicode, lower_bound, verify
 from dnacode._bounds import edit_table
+from dnacode._model.cell import Cell
 from dnacode.bounds import quick_upper_bound
-from dnacode.catalog.entries import Row
 
 
 def check_identities(n, d, low, high, rc):
@@ -50,12 +50,12 @@ def test_every_size_of_the_catalogue():
     table = catalog.shipped().table
     for n, rc in itertools.product(range(1, 33), (False, True)):
         for d in range(1, n + 1):
-            sizes = table(Row(n, d, rc))
+            sizes = table(Cell.any_gc(n, d, rc))
             assert (sizes == sizes[::-1, ::-1].T).all()
             assert (np.diff(sizes, axis=1) >= 0).all() and (np.diff(sizes, axis=0) <= 0).all()
-            assert d == 1 or (table(Row(n, d - 1, rc)) >= sizes).all()
-            assert n == 32 or (table(Row(n + 1, d, rc))[1:, 1:] >= sizes).all()
-            assert not rc or (table(Row(n, d, False)) >= 2 * sizes).all()
+            assert d == 1 or (table(Cell.any_gc(n, d - 1, rc)) >= sizes).all()
+            assert n == 32 or (table(Cell.any_gc(n + 1, d, rc))[1:, 1:] >= sizes).all()
+            assert not rc or (table(Cell.any_gc(n, d, False)) >= 2 * sizes).all()
 
 
 def check_edit_identities(n, d, low, high, mirrors, metric):

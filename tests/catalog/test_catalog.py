@@ -10,8 +10,9 @@ from pathlib import Path
 import pytest
 
 from dnacode import FormatError, ParameterError, catalog, lower_bound, read, rebuild, verify
+from dnacode._model.cell import Cell
 from dnacode.catalog import store
-from dnacode.catalog.entries import Cell, Entry, Row
+from dnacode.catalog.entries import CatalogEntry
 from dnacode.catalog.fitting import code_for
 from dnacode.catalog.tables import Catalog
 from dnacode.cataloguing import upkeep
@@ -21,7 +22,7 @@ from dnacode.verification.faults import fault
 def random_cell(rng, lengths):
     n = rng.choice(lengths)
     low, high = rng.choice([sorted(rng.choices(range(n + 1), k=2)), [rng.randint(0, n)] * 2, (0, n)])
-    return Cell(n, rng.randint(1, n), rng.random() < 0.5, low, high)
+    return Cell(n, rng.randint(1, n), low, high, rc=rng.random() < 0.5)
 
 
 def test_a_sample_of_the_entries_holds():
@@ -99,9 +100,9 @@ def test_a_huge_code_is_lazy():
     assert all(word in code for word in words[::100])
 
 
-@pytest.mark.parametrize("cell", [Cell(23, 3, False, 13, 13), Cell(24, 3, True, 9, 14)], ids=str)
+@pytest.mark.parametrize("cell", [Cell(23, 3, 13, 13, rc=False), Cell(24, 3, 9, 14, rc=True)], ids=str)
 def test_a_huge_padded_code_is_lazy_and_is_saved_as_its_recipe(cell):
-    code = code_for(Catalog([Entry.of(catalog.lookup(21, 3, rc=True))]), cell)
+    code = code_for(Catalog([CatalogEntry.of(catalog.lookup(21, 3, rc=True))]), cell)
     assert code.recipe["construction"] == "derived" and code.size > 10**9
     assert fault(code) is None and code[-1] in code and "A" * cell.n not in code
     code.save("code.json")
@@ -158,7 +159,7 @@ def test_check_finds_a_damaged_entry(cli, change, message):
 
 
 def test_check_finds_words_that_are_counted_under_the_wrong_gc_content(cli):
-    entry = Entry.of(catalog.lookup(10, 3, None))
+    entry = CatalogEntry.of(catalog.lookup(10, 3, None))
     store.save(Catalog([entry._replace(sizes=(entry.size, *[0] * 10))]), Path("mine.jsonl"))
     done = cli("catalog", "check", "-n", 10, "-d", 3, "-w", "any", "--no-rc", "--catalog", "mine.jsonl")
     assert done.status == 1 and "words of GC-content 0" in done.out
@@ -204,7 +205,7 @@ def test_improve_stores_gains_passes_them_on_and_never_loses(cli):
     flags = ["catalog", "improve", "-n", 6, "-d", 4, "--rc", "--effort", 1, "--catalog", "mine.jsonl"]
     assert cli(*flags).out.splitlines()[0] == "n=6 d=4 rc: 0 -> 16"
     mine = store.load(Path("mine.jsonl"))
-    assert mine.size(Row(6, 4, False).half) >= 32 and mine.size(Row(4, 4, False).half) == 4
+    assert mine.size(Cell.any_gc(6, 4, False).half) >= 32 and mine.size(Cell.any_gc(4, 4, False).half) == 4
     saved = Path("mine.jsonl").read_bytes()
     assert (cli(*flags).out, Path("mine.jsonl").read_bytes()) == ("", saved)
     assert cli("catalog", "check", "-n", 6, "-d", 4, "--catalog", "mine.jsonl").status == 0

@@ -6,7 +6,8 @@ import random
 import pytest
 
 from dnacode import lexicode, linear, verify
-from dnacode.catalog.entries import Cell, Entry
+from dnacode._model.cell import Cell
+from dnacode.catalog.entries import CatalogEntry
 from dnacode.catalog.fitting import code_for
 from dnacode.catalog.tables import Catalog
 
@@ -41,8 +42,8 @@ def test_each_cell_gets_the_largest_code_that_the_entries_imply(seed):
     rng = random.Random(seed)
     codes, catalog = list(some_codes(rng)), Catalog()
     for code in codes:
-        catalog.size(Cell(9, 1, False, 0, 9))  # tables that are already made must be made again
-        catalog.add(Entry.of(code))
+        catalog.size(Cell(9, 1, 0, 9, rc=False))  # tables that are already made must be made again
+        catalog.add(CatalogEntry.of(code))
     for _ in range(120):
         n = rng.randint(3, 9)
         cell = Cell(n, rng.randint(1, min(n, 6)), rng.random() < 0.6, *sorted(rng.choices(range(n + 1), k=2)))
@@ -53,6 +54,6 @@ def test_each_cell_gets_the_largest_code_that_the_entries_imply(seed):
 
 
 def test_an_entry_that_is_not_counted_by_gc_content_serves_only_ranges_that_hold_its_own():
-    catalog = Catalog([Entry(Cell(9, 2, False, 1, 3), (700,), "{}")])
-    sizes = [catalog.size(Cell(9, 2, False, *w)) for w in [(1, 3), (0, 4), (6, 8), (2, 4), (1, 2)]]
+    catalog = Catalog([CatalogEntry(Cell(9, 2, 1, 3, rc=False), (700,), "{}")])
+    sizes = [catalog.size(Cell(9, 2, *w, rc=False)) for w in [(1, 3), (0, 4), (6, 8), (2, 4), (1, 2)]]
     assert sizes == [700, 700, 700, 0, 0]

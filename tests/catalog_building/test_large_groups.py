@@ -3,23 +3,23 @@
 import random
 
 import pytest
-from catalog_building.group_library import Group, GroupLibrary, with_length
+from catalog_building.group_library import GroupLibrary, LentGroup, with_length
 from catalog_building.large_groups import best_under_large_groups
 
 from dnacode import rebuild, verify
 from dnacode._constructions.orbit_codes import orbit_recipe, parse_generators, spell_generators
+from dnacode._model.cell import Cell
 from dnacode._runtime.work import MILLISECOND
-from dnacode.catalog.entries import Row
 from dnacode.catalog.tables import Catalog
 
 #: It rotates the first five positions, and complements the last.
 ROTATION = "1ACGT 2ACGT 3ACGT 4ACGT 0ACGT 5TGCA"
-GROUP = Group(6, parse_generators([ROTATION], 6), 10)
+GROUP = LentGroup(6, parse_generators([ROTATION], 6), 10)
 
 
 def library_of(generator):
     library = GroupLibrary(Catalog())
-    library.add(orbit_recipe(parse_generators([generator], 6), [], Row(6, 3, False).free.claims))
+    library.add(orbit_recipe(parse_generators([generator], 6), [], Cell.any_gc(6, 3, False).free.claims))
     return library
 
 
@@ -56,7 +56,7 @@ def test_the_library_lends_only_groups_that_keep_gc_content_and_have_a_wanted_or
 @pytest.mark.parametrize("rc", [False, True])
 @pytest.mark.parametrize("n", [5, 6, 7, 8])
 def test_codes_under_borrowed_groups_keep_their_claims(n, rc):
-    cell = Row(n, 4, rc).cell(2, 2)
+    cell = Cell.any_gc(n, 4, rc).within(2, 2)
     found = best_under_large_groups(cell, 10, library_of(ROTATION), 10 * MILLISECOND, random.Random(n))
     code = rebuild(found.recipe)
     assert code.size == found.size > 1

@@ -15,8 +15,8 @@ from dnacode._constructions.coset_codes import coset_of
 from dnacode._constructions.coset_distance import has_distance, minimum_distance
 from dnacode._constructions.cosets import Coset
 from dnacode._model import planes
+from dnacode._model.cell import Cell
 from dnacode._model.constraints import Constraints
-from dnacode.catalog.entries import Cell, Row
 from dnacode.cataloguing import neighbours
 from dnacode.verification.faults import fault
 from dnacode.verification.proofs.recipes import structure_fault
@@ -73,13 +73,16 @@ def test_every_parent_suits_its_row():
     for code in itertools.chain(parent_sources.simplest_codes(), parent_sources.quadratic_residue_codes()):
         if code.n <= 12:
             parents.offer(code)
-    parents.add_mirrored(parents.of(Row(12, 6, False))[0], 6)
-    assert parents.dimension(Row(12, 6, True)) == 12 and parents.dimension(Row(10, 5, False)) == 10
+    parents.add_mirrored(parents.of(Cell.any_gc(12, 6, False))[0], 6)
+    assert (
+        parents.dimension(Cell.any_gc(12, 6, True)) == 12
+        and parents.dimension(Cell.any_gc(10, 5, False)) == 10
+    )
     for n, d, rc in itertools.product(range(5, 13), range(2, 6), (False, True)):
-        row = Row(n, d, rc)
+        row = Cell.any_gc(n, d, rc)
         for code in filter(None, [*parents.of(row), parents.draw_cut(row)]):
             assert code.n == n and has_distance(code, d) and (not rc or code.code_equals_its_reverse())
-    code = best_slice_among(parents.of(Row(12, 6, True)), Row(12, 6, True).half, generator)
+    code = best_slice_among(parents.of(Cell.any_gc(12, 6, True)), Cell.any_gc(12, 6, True).half, generator)
     assert code.size >= 870 and fault(code) is None
 
 
@@ -87,7 +90,7 @@ def test_every_parent_suits_its_row():
 def test_the_parts_of_a_centred_coset_make_a_code_with_rc(length, n, d):
     generator, sizes = random.Random(n), []
     for centred in centred_codes(quadratic_residue(length), n, generator):
-        cell = Cell(n, d, True, n // 2 - 2, n // 2) if n < 13 else Cell(n, d, True, 3, 3)
+        cell = Cell(n, d, n // 2 - 2, n // 2, rc=True) if n < 13 else Cell(n, d, 3, 3, rc=True)
         if code := best_parts(centred, cell, 0, generator):
             assert verify(list(code), d=d, w=cell.w, rc=True).ok
             assert structure_fault(code.recipe, cell.claims) is None
@@ -110,7 +113,7 @@ def test_parts_that_differ_only_in_their_centres_give_the_words_of_their_recipe(
 def test_whatever_is_proved_of_some_parts_is_true_of_their_words():
     generator, outcomes = random.Random(0), set()
     for arranged in centred_codes(quadratic_residue(7), 7, generator):
-        code = best_parts(arranged, Row(7, 3, True).free, 0, generator)
+        code = best_parts(arranged, Cell.any_gc(7, 3, True).free, 0, generator)
         if code is None:
             continue
         centred = CentredCoset(coset_of(code.recipe), arranged.centre_length)
@@ -125,7 +128,7 @@ def test_whatever_is_proved_of_some_parts_is_true_of_their_words():
 
 
 @pytest.mark.parametrize(
-    "cell", [Cell(8, 5, True, 4, 4), Cell(9, 6, False, 2, 2), Cell(7, 4, False, 3, 5)], ids=str
+    "cell", [Cell(8, 5, 4, 4, rc=True), Cell(9, 6, 2, 2, rc=False), Cell(7, 4, 3, 5, rc=False)], ids=str
 )
 def test_a_cut_is_sound_and_keeps_its_share(cell):
     for cut in neighbours.cuts(cell):

@@ -28,7 +28,7 @@ def run(monkeypatch):
 
 
 def total_size(catalog):
-    return sum(int(catalog.table(row).sum()) for row in {entry.cell.row for entry in catalog})
+    return sum(int(catalog.table(row).sum()) for row in {entry.cell.free for entry in catalog})
 
 
 @pytest.mark.parametrize(

@@ -4,9 +4,9 @@ from pathlib import Path
 
 from dnacode import linear, rebuild, verify
 from dnacode._constructions.orbit_codes import listing_recipe
+from dnacode._model.cell import Cell
 from dnacode._model.words import from_text, pack
 from dnacode._runtime.work import MILLISECOND
-from dnacode.catalog.entries import Row
 from dnacode.cataloguing.improving import lend_group
 from dnacode.cataloguing.upkeep import Keeper, entry_fault
 from dnacode.code import constraints_of
@@ -15,7 +15,7 @@ from dnacode.searching.tasks import Task
 
 
 def test_a_lent_group_gives_sound_codes_to_the_cells_around():
-    cell, neighbour = Row(7, 5, True).cell(3, 3), Row(7, 5, False).cell(2, 2)
+    cell, neighbour = Cell.any_gc(7, 5, True).within(3, 3), Cell.any_gc(7, 5, False).within(2, 2)
     explored = (
         symmetry.explore(Task("explore", cell.claims, seed, 5 * MILLISECOND, 8, 8)) for seed in range(9)
     )

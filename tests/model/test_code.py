@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import dnacode
-from dnacode import Code, LimitError, ParameterError
+from dnacode import Code, LimitError, ParameterError, verify
 from dnacode._model import planes, words
 from dnacode.linear import linear_code
 
@@ -134,3 +134,10 @@ def test_a_huge_code_is_not_read_in_vain():
     assert len(code[:: code.size // 4]) == 4
     with pytest.raises(LimitError, match="too many to hold"):
         code[::2]
+
+
+def test_users_get_the_metric_as_a_plain_string():
+    code = Code(["AACC", "CCAA"], d=2, metric="seqlev")
+    (measured,) = verify(code).sets
+    found = code.metric, code.claims["metric"], measured.metric, measured.claims["metric"]
+    assert [(type(each), each) for each in found] == [(str, "seqlev")] * 4

@@ -10,7 +10,7 @@ import pytest
 
 from dnacode import bounds, search, verify
 from dnacode._bounds import exhaustive_table, own_mirrors
-from dnacode._bounds.problem import checked_problem
+from dnacode._bounds.shared_steps import checked_cell
 from dnacode._model.constraints import Constraints
 from dnacode._model.words import to_text, unpack
 from dnacode.searching.exhaustive import search_exhaustively
@@ -116,7 +116,7 @@ def test_the_upper_bound_is_0_exactly_where_no_word_is_allowed():
         for d, w in itertools.product(range(max(n - 3, 1), n + 1), range(n // 2 + 1)):
             for rc, reverse in MIRRORS[2:]:
                 has_word = any(allowed_words(n, d, (w, w), rc, reverse))
-                assert own_mirrors.allows_a_word(checked_problem(n, d, w, rc, reverse)) == has_word
+                assert own_mirrors.allows_a_word(checked_cell(n, d, w, rc, reverse)) == has_word
                 assert (bounds.quick_upper_bound(n, d, w, rc=rc, reverse=reverse) > 0) == has_word
     assert bounds.upper_bound(200, 150, 40, rc=True, reverse=True) == 0
 

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dnacode._math import gf2
+from dnacode._model.metrics import Metric
 
 #: An array of 0s and 1s.
 BitMatrix = NDArray[np.uint8]
@@ -183,7 +184,7 @@ FAMILIES: Mapping[str, CodeFamily] = {
     "all": CodeFamily(_every_word, [(n,) for n in range(1, 33)], has_every_length=True),
     "parity": CodeFamily(_parity, [(n,) for n in range(2, 33)], has_every_length=True),
     "repetition": CodeFamily(_repetition, [(n,) for n in range(1, 33)], has_every_length=True),
-    "hamming": CodeFamily(_hamming, [(3,), (4,), (5,)]),
+    Metric.HAMMING: CodeFamily(_hamming, [(3,), (4,), (5,)]),
     "golay": CodeFamily(_golay, [()]),
     "reed_muller": CodeFamily(_reed_muller, [(1, 2), (1, 4), (1, 5), (2, 5)]),
     "bch": CodeFamily(_bch, [(2,), (3,), (5,)]),

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from dnacode._model.metrics import Metric
 from dnacode.errors import LimitError
 from dnacode.formats.cells.lines import Index, Mask
 from dnacode.formats.remarks import Remarks
@@ -38,7 +39,7 @@ class Samples:
     #: Whether a header calls the rows samples. Otherwise they may be the entries of a kit.
     names_samples: bool = False
     #: The metric that a column of the table states.
-    metric: str | None = None
+    metric: Metric | None = None
     #: Gives the columns of their table that may part them into groups. It is asked only if some collide.
     groupings: Callable[[], list[Grouping]] = list
 
@@ -56,10 +57,10 @@ class Samples:
         return self.first.size
 
     @property
-    def claimed_metric(self) -> str:
+    def claimed_metric(self) -> Metric:
         """That of an export's claims or of an order sheet's column, or else Hamming's."""
         claims = self.first.claims
-        return (self.metric or "hamming") if claims is None else claims.constraints.metric
+        return (self.metric or Metric.HAMMING) if claims is None else claims.constraints.metric
 
     @property
     def has_index(self) -> Mask:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dnacode._model.constraints import METRICS
+from dnacode._model.metrics import METRICS, Metric
 from dnacode.formats import headers
 from dnacode.formats.cells.grid import NAME_COLUMN, Format
 from dnacode.formats.inventory.table import Run, Table
@@ -68,13 +68,13 @@ def _says_where(heading: str) -> bool:
     return headers.says_lane(heading) or headers.says_pool(heading)
 
 
-def stated_metric(table: Table) -> str | None:
+def stated_metric(table: Table) -> Metric | None:
     """The metric that a table has a column for, as an order sheet has under an edit metric."""
     for column in range(table.width):
         if headers.says_metric(table.heading(column)):
             values = {value.lower() for value in table.values(column)}
             if len(values) == 1 and values <= set(METRICS):
-                return values.pop()
+                return Metric(values.pop())
     return None
 
 

@@ -4,6 +4,7 @@ import dataclasses
 import itertools
 from collections.abc import Iterable, Iterator, Sequence
 
+from dnacode._model.metrics import Metric
 from dnacode._model.words import numbered_names
 from dnacode.code import Code, constraints_of, own_names
 
@@ -21,11 +22,11 @@ class Listing:
     flanks: tuple[str, str] = ("", "")
     #: The pool of each word, counted from 1.
     pools: list[int] | None = None
-    metric: str = "hamming"
+    metric: Metric = Metric.HAMMING
 
     @classmethod
     def of(cls, code: Code) -> "Listing":
-        return cls(code, own_names(code), constraints_of(code).flanks, metric=code.metric)
+        return cls(code, own_names(code), constraints_of(code).flanks, metric=constraints_of(code).metric)
 
     @property
     def code(self) -> Code | None:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from dnacode._model.constraints import integer
+from dnacode._model.metrics import Metric
 from dnacode._runtime.files import Path, check_writable, path_text
 from dnacode._runtime.progress import Reporter, progress
 from dnacode.errors import LimitError, ParameterError
@@ -49,7 +50,9 @@ def _rows(listing: Listing, wells: int, show: Reporter) -> Iterator[Row]:
     """Wells are filled row by row. An edit metric is stated in a last column, so that decoding uses it."""
     rows, columns = PLATES[wells]
     well_names = [f"{chr(ord('A') + row)}{column + 1}" for row in range(rows) for column in range(columns)]
-    metric_header, metric = ([], []) if listing.metric == "hamming" else (["metric"], [listing.metric])
+    metric_header, metric = (
+        ([], []) if listing.metric == Metric.HAMMING else (["metric"], [str(listing.metric)])
+    )
     yield ["plate", "well", *listing.header(), *metric_header]
     for number, row in enumerate(listing.rows(with_flanks=True)):
         plate, well = divmod(number, wells)
@@ -62,7 +65,7 @@ def sheet_bytes(listing: Listing) -> int:
     """About the size of a sheet as text."""
     digits = len(str(listing.size))
     other_columns = len("1,H12,w,\n") + 2 * digits
-    if listing.metric != "hamming":
+    if listing.metric != Metric.HAMMING:
         other_columns += len(f",{listing.metric}")
     return listing.size * (other_columns + listing.longest + len("".join(listing.flanks)))
 
@@ -82,6 +85,6 @@ def save_plates(listing: Listing, path: Path, wells: int) -> None:
         label_columns = 2 + len(listing.header()) - listing.index_count
         widths: list[float] = [_LABEL_WIDTH] * label_columns
         widths += [_LABEL_WIDTH + _WIDTH_OF_LETTER * letters] * listing.index_count
-        if listing.metric != "hamming":
+        if listing.metric != Metric.HAMMING:
             widths.append(_LABEL_WIDTH)
         tables.save_workbook(path, "plates", rows, widths)

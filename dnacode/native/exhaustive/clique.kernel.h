@@ -6,10 +6,10 @@
 //
 // Layout. A set of vertices is a bitmap. The vertices are numbered so that those of low degree come last.
 
-class CliqueSearch {
+class ExactClique {
   public:
     template <typename AreAdjacent>
-    CliqueSearch(size_t vertex_count, AreAdjacent are_adjacent, u64 deadline, WorkMeter &meter)
+    ExactClique(size_t vertex_count, AreAdjacent are_adjacent, u64 deadline, WorkMeter &meter)
         : count(vertex_count), limbs(divide_rounding_up(count, 64)), deadline(deadline), meter(meter) {
         rows.assign(count * limbs, 0);
         for (size_t a = 0; a < count; a++) {

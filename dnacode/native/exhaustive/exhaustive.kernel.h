@@ -107,7 +107,7 @@ class ExhaustiveSearch {
         const auto are_adjacent = [&](size_t a, size_t b) {
             return may_share_a_code(candidates[a], candidates[b]);
         };
-        CliqueSearch search(candidates.size(), are_adjacent, deadline, meter);
+        ExactClique search(candidates.size(), are_adjacent, deadline, meter);
         Words further;
         for (size_t vertex : search.larger_than(size_to_beat - chosen.size())) {
             further.push_back(candidates[vertex]);

@@ -7,9 +7,9 @@
 //
 // Layout. A set of candidates is a bitmap, in the order of `search.candidates`.
 
-class CliqueSearch {
+class OrbitCliqueSearch {
   public:
-    CliqueSearch(OrbitSearch &search, GroupAction &action)
+    OrbitCliqueSearch(OrbitSearch &search, GroupAction &action)
         : search(search),
           candidates(search.candidates),
           random(search.random),

@@ -50,7 +50,7 @@ class KernelOrbitSearch final : public OrbitSearch {
 
   private:
     GroupAction action;
-    CliqueSearch clique;
+    OrbitCliqueSearch clique;
 };
 
 static OrbitSearch *new_orbit_search(const Group &group, const OrbitConstraints &constraints, u64 seed) {

@@ -15,7 +15,7 @@ def coset_fault(coset: Coset, claims: Constraints) -> str | None:
     """Why the slice of a coset would break its claims, or None if it keeps them."""
     if claims.rc and not coset.equals_its_reverse_complement():
         return "the coset is not its own reverse complement"
-    if not has_distance(coset, claims.d or 1):
+    if not has_distance(coset, claims.least_d):
         return f"the code has minimum distance {minimum_distance(coset)}, less than d = {claims.d}"
     return None
 

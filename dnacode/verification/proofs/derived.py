@@ -15,7 +15,7 @@ def _without_added_letter(claims: Constraints, is_gc: bool, is_in_middle: bool) 
         low, high = low - 1, high - 1
     if high < 0 or low > n:
         return "the added letter leaves no word with the GC-content claimed"
-    if (claims.d or 1) > n:
+    if (claims.least_d) > n:
         return f"the words were made from words of {n} letters, fewer than d = {claims.d}"
     return dataclasses.replace(claims, n=n, w=(max(low, 0), min(high, n)))
 

@@ -16,6 +16,7 @@ from dnacode._constructions.products.factors import (
 )
 from dnacode._model import words
 from dnacode._model.constraints import Constraints, mirrors_of
+from dnacode._model.metrics import Metric
 from dnacode._model.planes import to_planes
 from dnacode._runtime.progress import silent
 from dnacode.code import Recipe
@@ -46,7 +47,7 @@ def _listed_words_are_apart(factor: Factor, q: int, d: int, mirror: str | None) 
         packed = np.concatenate([packed, mirrored(packed, factor.n, q, mirror)])
     if len(packed) < 2:
         return True
-    search = PairSearch("hamming", 0, silent)
+    search = PairSearch(Metric.HAMMING, 0, silent)
     search.within_lengths([Side(words.unpack(packed, factor.n), np.arange(len(packed), dtype=np.uint32))])
     return (search.least or 0) >= d
 
@@ -131,7 +132,7 @@ def gc_range(recipe: Recipe) -> tuple[int, int]:
 def factors_fault(recipe: Recipe, claims: Constraints) -> str | None:
     """Which condition of Theorem 13 the factors of an ``odot`` or ``oslash`` product break, if any."""
     x, y = build(recipe["x"]), build(recipe["y"])
-    d = claims.d or 1
+    d = claims.least_d
     if recipe["operation"] == "oslash":
         q, keeps_mirror = 3, _oslash_keeps_mirror
     else:

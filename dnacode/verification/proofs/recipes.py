@@ -3,7 +3,7 @@
 import dataclasses
 
 from dnacode._constructions import coset_codes
-from dnacode._model.constraints import Constraints, is_as_hamming
+from dnacode._model.constraints import Constraints
 from dnacode.code import Recipe
 from dnacode.recipes import reading
 
@@ -40,14 +40,14 @@ def _product_fault(recipe: Recipe, claims: Constraints) -> str | None:
     if claims.reverse:
         return "the code was not built to keep its distance from reverses"
     # Proposition 12: for odd n, a reverse complement may come one nearer than the reverse was.
-    d = claims.d or 1
+    d = claims.least_d
     inner_d = min(d + claims.n % 2, claims.n) if claims.rc else d
     return _product_fault(recipe["code"], Constraints(claims.n, inner_d, claims.w, reverse=claims.rc))
 
 
 def structure_fault(recipe: Recipe, claims: Constraints) -> str | None:
     """Why a recipe that ``has_structure`` does not prove the claims of d, w, rc and reverse, if so."""
-    if not is_as_hamming(claims.metric, claims.d or 1):
+    if not claims.metric.is_as_hamming(claims.least_d):
         return f"a structure proves no {claims.metric} distance"
     with reading(recipe):
         if recipe["construction"] == "derived":

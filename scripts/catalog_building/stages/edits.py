@@ -2,7 +2,7 @@
 
 from catalog_building.job import Job
 from dnacode import lexicode
-from dnacode.catalog.entries import Cell
+from dnacode._model.cell import Cell
 from dnacode.cataloguing.improving import is_optimal, planner_from
 from dnacode.cataloguing.upkeep import Keeper
 from dnacode.recipes import rebuild
@@ -28,7 +28,7 @@ def store_edit_lexicode(keeper: Keeper, cell: Cell, work: float) -> None:
 def run(keeper: Keeper, job: Job) -> None:
     """A cell with no code of its own starts from its lexicode. A code that is too large to store stays so."""
     for cell in job.cells():
-        if not keeper.catalog.entries_of(cell.row):
+        if not keeper.catalog.entries_of(cell.free):
             store_edit_lexicode(keeper, cell, job.effort * WORK_PER_EFFORT * SCAN_OVER_SEARCH)
         size = keeper.catalog.size(cell)
         if size > MAX_ORBIT_WORDS or size not in job.words or is_optimal(keeper.catalog, cell):

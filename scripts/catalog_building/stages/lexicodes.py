@@ -1,8 +1,8 @@
 """Stores the best of many lexicodes, polished."""
 
 from catalog_building.job import Job
+from dnacode._model.cell import Cell
 from dnacode._runtime.work import MILLISECOND
-from dnacode.catalog.entries import Cell
 from dnacode.cataloguing.improving import is_optimal
 from dnacode.cataloguing.upkeep import Keeper
 from dnacode.recipes import rebuild

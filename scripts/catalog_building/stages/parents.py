@@ -12,7 +12,7 @@ from catalog_building.parents import Parents, best_slice_among
 from dnacode._constructions.centred_codes import CentredCoset
 from dnacode._constructions.coset_codes import coset_of
 from dnacode._constructions.cosets import Coset
-from dnacode.catalog.entries import Cell, Row
+from dnacode._model.cell import Cell
 from dnacode.catalog.tables import Catalog
 from dnacode.cataloguing.upkeep import Keeper
 from dnacode.code import Code
@@ -54,14 +54,16 @@ def find_parents(catalog: Catalog, job: Job) -> Parents:
 def store_slices(keeper: Keeper, codes: list[Coset], cell: Cell, generator: random.Random) -> None:
     """The cell's own coset is tried again too."""
     source = keeper.catalog.source(cell)
-    recipe = source.entry.recipe if source and source.entry.cell.row == cell.row else {}
+    recipe = source.entry.recipe if source and source.entry.cell.free == cell.free else {}
     own = [coset_of(recipe)] if recipe.get("construction") == "coset" else []
     code = best_slice_among(codes + own, cell, generator)
     if code is not None:
         keeper.offer(code)
 
 
-def draw_centred(catalog: Catalog, parents: Parents, row: Row, generator: random.Random) -> set[CentredCoset]:
+def draw_centred(
+    catalog: Catalog, parents: Parents, row: Cell, generator: random.Random
+) -> set[CentredCoset]:
     """Codes for a row with rc, from the involutions of some codes without it."""
     plain = row._replace(rc=False)
     recipes = (entry.recipe for entry in catalog.entries_of(plain))

@@ -5,7 +5,7 @@ import random
 from catalog_building.job import Job
 from catalog_building.parents import best_slice_among
 from dnacode._constructions.coset_codes import coset_of
-from dnacode.catalog.entries import Cell, Row
+from dnacode._model.cell import Cell
 from dnacode.cataloguing.improving import lend_group, planner_from
 from dnacode.cataloguing.upkeep import Keeper
 from dnacode.recipes import rebuild
@@ -24,13 +24,13 @@ class ExploringPlanner(Planner):
     POLISH_FACTOR = 0.15
 
 
-def slice_for_whole_row(keeper: Keeper, row: Row, found: FoundCode, seed: int) -> None:
+def slice_for_whole_row(keeper: Keeper, row: Cell, found: FoundCode, seed: int) -> None:
     """If a code is a slice of a parent, seek that parent's best slice for each other GC-content."""
     if found.recipe["construction"] != "coset":
         return
     generator, parent = random.Random(seed), coset_of(found.recipe)
     for w in range(row.n // 2 + 1):
-        if code := best_slice_among([parent], row.cell(w, w), generator):
+        if code := best_slice_among([parent], row.within(w, w), generator):
             keeper.offer(code)
 
 
@@ -44,7 +44,7 @@ def search_cell(keeper: Keeper, cell: Cell, effort: float, seed: int) -> None:
                 keeper.offer(rebuild(best.recipe))
                 lend_group(keeper, cell, best, seed)
                 if best.size > GAIN_WORTH_SLICING * size_before:
-                    slice_for_whole_row(keeper, cell.row, best, seed)
+                    slice_for_whole_row(keeper, cell.free, best, seed)
             return
 
 
