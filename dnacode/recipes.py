@@ -76,6 +76,7 @@ def rebuild(recipe: Recipe) -> Code:
 
     Examples
     --------
+    >>> from dnacode import lexicode
     >>> code = lexicode(8, 4, 4, order="factored")
     >>> rebuild(code.recipe) == code
     True

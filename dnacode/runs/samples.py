@@ -26,7 +26,7 @@ _MOST_LISTED = 20
 
 def only_samples(contents: Contents) -> Samples:
     """The one list of samples in a file."""
-    sure = [samples for samples in contents.samples if not samples.doubt] or contents.samples
+    sure = [samples for samples in contents.samples if not contents.is_aside(samples)]
     if len(sure) > 1:
         names = ", ".join(repr(samples.name) for samples in sure[:_MOST_LISTED])
         raise FormatError(f"{contents.origin} holds several sets ({names}): choose one with --column")

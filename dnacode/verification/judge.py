@@ -220,7 +220,7 @@ def _judge(
         theirs = [
             SampleJudge(each, Metric.HAMMING, others.remarks, show, 0)
             for each in others.samples
-            if not each.doubt
+            if not others.is_aside(each)
         ]
         across = [
             judge_across(one, two, Metric(sets[0].metric), claims.get("d"), allowance, findings, show)

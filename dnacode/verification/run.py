@@ -103,7 +103,7 @@ class RunJudge:
         )
         if (mismatches := self._demands.allowance.as_claim(samples)) is not None:
             report.claims["mismatches"] = mismatches
-        if samples.doubt and report.violations:
+        if self._contents.is_aside(samples) and report.violations:
             self._remarks.warn(f"{report.violations[0]}. That matters {samples.doubt}")
             report = dataclasses.replace(report, violations=[], violation_counts={})
         self._sets[words.name] = report
@@ -237,7 +237,7 @@ class RunJudge:
             if limit is not None and not any(kind in report.violation_counts for report in reports):
                 for judge in judges:
                     judge.check(limit, violations)
-        if samples.doubt and violations.counts:
+        if self._contents.is_aside(samples) and violations.counts:
             self._remarks.warn(f"{violations.examples[0]}. That matters {samples.doubt}")
             violations = Violations(SHOWN)
         self._sets[first.name] = dataclasses.replace(
@@ -275,7 +275,7 @@ class RunJudge:
         self._add_views(judge, reports[0])
         violations = self._sample_violations.setdefault(samples.first.name, Violations(SHOWN))
         self._find_collisions(judge, violations)
-        if samples.doubt:
+        if self._contents.is_aside(samples):
             self._remarks.note(f"a fault in {samples.name!r} is only a warning, and matters {samples.doubt}")
             return
         self.sample_judges.append(judge)

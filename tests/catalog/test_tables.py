@@ -46,7 +46,8 @@ def test_each_cell_gets_the_largest_code_that_the_entries_imply(seed):
         catalog.add(CatalogEntry.of(code))
     for _ in range(120):
         n = rng.randint(3, 9)
-        cell = Cell(n, rng.randint(1, min(n, 6)), rng.random() < 0.6, *sorted(rng.choices(range(n + 1), k=2)))
+        d, rc = rng.randint(1, min(n, 6)), rng.random() < 0.6
+        cell = Cell(n, d, *sorted(rng.choices(range(n + 1), k=2)), rc=rc)
         code = code_for(catalog, cell)
         assert catalog.size(cell) == code.size == slow_size(codes, cell), cell
         assert code.claims == cell.claims.stated()

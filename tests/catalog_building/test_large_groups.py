@@ -12,6 +12,8 @@ from dnacode._model.cell import Cell
 from dnacode._runtime.work import MILLISECOND
 from dnacode.catalog.tables import Catalog
 
+pytestmark = pytest.mark.slow
+
 #: It rotates the first five positions, and complements the last.
 ROTATION = "1ACGT 2ACGT 3ACGT 4ACGT 0ACGT 5TGCA"
 GROUP = LentGroup(6, parse_generators([ROTATION], 6), 10)

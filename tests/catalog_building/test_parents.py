@@ -21,6 +21,8 @@ from dnacode.cataloguing import neighbours
 from dnacode.verification.faults import fault
 from dnacode.verification.proofs.recipes import structure_fault
 
+pytestmark = pytest.mark.slow
+
 
 def parameters(code):
     return code.n, code.dimension // 2, minimum_distance(code)

@@ -15,7 +15,7 @@ from dnacode._model.words import from_text
 from dnacode.decoding import chance
 from dnacode.verification import collisions
 
-pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore::UserWarning")]
 
 
 class Sample(NamedTuple):

@@ -178,6 +178,7 @@ def test_the_largest_distance():
     ],
     ids=str,
 )
+@pytest.mark.slow
 def test_a_failure_says_why_and_what_works(request_, proved, message, changed):
     error = failure(**request_, effort=0.05)
     assert error.proved == proved == ("is proved impossible" in str(error))

@@ -13,8 +13,9 @@ from dnacode._constructions.coset_distance import has_distance, proof_cost
 from dnacode._constructions.cosets import Coset, CosetWords
 from dnacode._constructions.sieves import make_sieve
 from dnacode._extensions.barcodes import Packing
-from dnacode._model import constraints, index_keys, planes
+from dnacode._model import index_keys, planes
 from dnacode._model.constraints import Constraints
+from dnacode._model.metrics import Metric
 from dnacode._model.word_maps import mirror_maps
 from dnacode._model.words import distances, from_text, pack, reverse_complements, to_text, unpack
 from dnacode._runtime.kernels import kernel_number
@@ -84,7 +85,7 @@ def test_each_way_of_finding_conflicts(kernel, metric, mirrored, n, d):
     length = n - (d - 1) * (metric == "seqlev")
     cuts = [index_keys.keys(length, k, d - 1, metric != "hamming") for k in (d, d + 1) if k <= length]
     for keys in [[[()]], *cuts, *[[]] * (6 <= n <= 13)]:
-        number = constraints.METRICS.index(metric)
+        number = list(Metric).index(metric)
         packing = Packing(
             packed(words), None, n, d, number, mirror_maps(mirrored, False), keys, kernel_number()
         )
@@ -190,8 +191,6 @@ def test_conflicts_in_a_list_that_is_screened(kernel, metric, n, d):
     centres = [random_word(rng, n) for _ in range(2)]
     near = [mutated(rng, word, rng.randint(d - 2, 2 * d)) for word in centres * 150]
     words = sorted({*near, *(random_word(rng, n) for _ in range(300))})
-    packing = Packing(
-        packed(words), None, n, d, constraints.METRICS.index(metric), [], [[()]], kernel_number()
-    )
+    packing = Packing(packed(words), None, n, d, list(Metric).index(metric), [], [[()]], kernel_number())
     expected = [sum(in_conflict(centre, word, d, metric, False) for word in words) for centre in centres]
     assert packing.count_conflicts(packed(centres)).tolist() == [min(count, 254) for count in expected]

@@ -56,6 +56,7 @@ def test_every_public_result_and_error_survives_pickling():
     assert (again.errno, again.filename, again.report) == (28, "a.csv", results[0])
 
 
+@pytest.mark.slow
 def test_reports_that_the_second_release_pickled(tmp_path):
     kept = gzip.decompress((Path(__file__).parents[1] / "data" / "reports_v2.pickle.gz").read_bytes())
     for report, as_dict in pickle.loads(kept):

@@ -104,7 +104,7 @@ def test_the_table_is_proved_again_and_tightens_the_bounds(root):
     command = [sys.executable, root / "scripts" / "exhaustive_table.py", "-n", "1:4"]
     assert "rows are proved" in subprocess.run(command, capture_output=True, text=True, check=True).stdout
     for problem, size in exhaustive_table.sizes().items():
-        n, d, low, high, _ = problem
+        n, d, low, high, *_ = problem
         arguments = {"w": (n - high, n - low), "rc": problem.rc, "reverse": problem.reverse}
         assert bounds.quick_upper_bound(n, d, **arguments) == size
     best = bounds.upper_bounds(9, 7, 4, rc=True)[0]

@@ -14,6 +14,8 @@ from dnacode import SearchAborted, SearchInterrupted, read, search, verify
 from dnacode.searching import checkpoint, entry
 from dnacode.searching.tasks import Deadline
 
+pytestmark = pytest.mark.slow
+
 
 class Failing(Executor):
     """Does some tasks, and ends each later one as ``end`` does."""

@@ -35,6 +35,7 @@ def test_the_result_is_sound_large_and_rebuilds(reference):
     assert "optimal" not in reference.recipe
 
 
+@pytest.mark.slow
 def test_any_executor_gives_the_same_code(reference):
     with ProcessPoolExecutor(2, mp_context=multiprocessing.get_context("spawn")) as pool:
         code = search(9, 5, 4, seed=3, effort=2.5, executor=pool)
@@ -154,6 +155,7 @@ def wait_for_tasks(count, process):
         time.sleep(0.01)
 
 
+@pytest.mark.slow
 def test_a_killed_search_resumes_to_the_same_code(cli, reference, monkeypatch):
     program = f"import dnacode.cli as c, {entry.__name__} as e; e.CHECKPOINT_SECONDS = 0; c.main()"
     with subprocess.Popen([sys.executable, "-c", program, *FLAGS, "--checkpoint", "run.json"]) as process:
@@ -191,6 +193,7 @@ def test_a_checkpoint_of_format_1_resumes(root):
         assert Path("run.json").read_text() == text
 
 
+@pytest.mark.slow
 def test_dask_gives_the_same_code_when_a_worker_is_killed(cli, reference):
     distributed = pytest.importorskip("distributed")
     options = {"host": "127.0.0.1", "dashboard_address": None, "scheduler_kwargs": {"dashboard": False}}

@@ -178,3 +178,10 @@ def test_two_pools_of_one_lane_meet():
     pools = {"pool1": {"a": I7[0], "b": I7[1]}, "pool2": {"c": I7[0], "d": I7[2]}}
     Path("run.json").write_text(json.dumps({"lane1": pools}))
     assert verify("run.json").verdict == "warning"
+
+
+def test_claims_hold_for_a_file_of_general_oligos():
+    name = text_file("name,sequence|M13F,{0}{1}|M13F-long,{0}{1}GAATT|T7,{2}CGACTAT|SP6,{3}ACTATAGG")
+    assert verify(name, max_shared=8).verdict == "fail"
+    assert verify(name, against=[I7[2] + "CGACTAT"]).verdict == "fail"
+    assert verify([I7[2] + "CGACTAT"], against=name).verdict == "fail"

@@ -13,6 +13,8 @@ from verify_twins import hamming, random_word
 
 from dnacode import verify
 
+pytestmark = pytest.mark.slow
+
 HEADERS = {
     1: [["barcode"], ["index"], ["Sequence"], ["BarcodeSequence"], ["i7"], ["tag"]],
     2: [

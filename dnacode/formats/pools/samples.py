@@ -125,6 +125,10 @@ class Contents:
     other_readings: list[Samples] = dataclasses.field(default_factory=list)
     remarks: Remarks = dataclasses.field(default_factory=Remarks)
 
+    def is_aside(self, samples: Samples) -> bool:
+        """Whether they are in doubt while others are not. A file's only table is meant, whatever it lists."""
+        return bool(samples.doubt) and not all(each.doubt for each in self.samples)
+
     @property
     def sets(self) -> list[WordSet]:
         """Each index of the samples once, without its empty words."""
