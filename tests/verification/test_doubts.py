@@ -156,6 +156,7 @@ PICKS = "{0}a,i7,{{0}}|{0}a,i5,{{1}}|{0}b,i7,{{0}}|{0}b,i5,{{2}}"
         ("Lane,Sample,Type,Index|" + PICKS.format("1,") + "|" + PICKS.format("2,"), "ok"),
         ("Lane,Sample,Type,Index|" + PICKS.format("1,") + "|2,c,i7,{3}|1,c,i5,{4}", "warning"),
         ("Sample,Source Plate,Index|" + PICKS.format("") + "|a,water,|b,water,", "ok warning"),
+        ("Sample,Type,Index|" + PICKS.format("") + "|C,i7,{3}|c,i5,{4}", "warning"),
         ("Sample,Index|a_i7,{0}|a_i5,{1}|b_i7,{0}|b_i5,{2}", "warning"),
         ("name,sequence|M13F,{0}{1}|M13F-long,{0}{1}GAATT|T7,{2}CGACTAT|SP6,{3}ACTATAGG", "warning"),
         ("id,barcode,kit|a,{0},x|b,{1},x|c,{2},x|d,{0},y|e,{1},y|f,{2},", "warning"),

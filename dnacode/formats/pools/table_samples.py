@@ -160,8 +160,8 @@ class TableSamples:
         has_names = all(name for name, _ in keys)
         if has_names and len(set(keys)) == len(keys) == second.size and set(keys) == partners.keys():
             return [Samples((first, second.take(np.array([partners[key] for key in keys]))), (1, 2))]
-        doubt = ""
-        if has_names and set(first.names()) == set(second.names()):
+        doubt, of_i7s, of_i5s = "", set(first.names()), set(second.names())
+        if has_names and 2 * len(of_i7s & of_i5s) >= len(of_i7s | of_i5s):
             doubt = "the i7s and the i5s may be those of samples, but their rows could not be paired by name"
             self._remarks.warn(f"{doubt}. Put each sample's two indexes in one row")
         return [Samples((first,), doubt=doubt), Samples((second,), (2,), doubt=doubt)]
