@@ -60,6 +60,7 @@ def slow_greedy(candidates, claims, start=(), limit=None):
 
 @native(every=4)
 @pytest.mark.parametrize("seed", range(30))
+@pytest.mark.slow
 def test_the_words_are_those_of_the_definition(seed, kernel):
     rng = random.Random(seed)
     n, metric = rng.choice([1, 2, 3, 4, 5, 5, 6]), list(METRICS)[seed % 3]

@@ -90,6 +90,7 @@ def test_shortening_and_puncturing_match_the_definition(seed):
 
 @pytest.mark.native(every=4)
 @pytest.mark.parametrize("seed", range(3))
+@pytest.mark.slow
 def test_the_slice_found_is_the_best_of_all_pairings_and_cosets(kernel, seed):
     rng = random.Random(seed)
     matrix, w = [[rng.randrange(4) for _ in range(5)] for _ in range(4)], rng.randint(1, 4)

@@ -51,6 +51,7 @@ def assignments():
 @pytest.mark.parametrize("metric", METRICS)
 @pytest.mark.parametrize("place", PLACES, ids=str)
 @pytest.mark.parametrize(("n", "errors"), [(7, 1), (20, 4), (36, 7), (70, 2)])
+@pytest.mark.slow
 def test_words_against_the_twin(n, errors, place, metric, kernel, monkeypatch):
     rng = random.Random(f"{n} {place} {metric} {kernel}")
     where = place | {"both_strands": rng.random() < 0.5, "margin": rng.choice([1, 1, 2])}

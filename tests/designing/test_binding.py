@@ -135,6 +135,7 @@ def test_the_sieve_and_the_range_in_reach(claims):
 
 @pytest.mark.native(every=4)
 @pytest.mark.parametrize("seed", range(28))
+@pytest.mark.slow
 def test_designs_against_the_definitions(seed):
     rng = random.Random(seed)
     n = rng.choice([8, 12, 20, 32])

@@ -142,6 +142,7 @@ def test_long_words_without_a_count(metric):
 
 @pytest.mark.parametrize(("n", "d", "count"), [(9, 3, 900), (12, 4, 3000), (17, 4, 5000), (26, 12, 500)])
 @pytest.mark.parametrize("filters", [{}, {"flanks": ("GG", ""), "max_run": 2}], ids=str)
+@pytest.mark.slow
 def test_cosets_under_rc(n, d, count, filters):
     report = verify(code := design(n, d, count=count, rc=True, **filters))
     assert filters or 0.18 <= min(shares(code)) <= max(shares(code)) <= 0.32
@@ -391,6 +392,7 @@ def test_included_words_of_two_lengths_may_clash():
     ],
     ids=str,
 )
+@pytest.mark.slow
 def test_no_smaller_than_the_lexicode(claims):
     size = len(dnacode.lexicode(**claims))
     assert len(design(**claims, effort=0.05)) >= size

@@ -108,6 +108,7 @@ with ThreadPoolExecutor(len(calls)) as pool:
 
 
 @pytest.mark.parametrize("step", [1, -1])
+@pytest.mark.slow
 def test_many_threads_may_load_the_parts_at_once(step):
     done = subprocess.run([sys.executable, "-c", THREADS, str(step)], capture_output=True, text=True)
     assert (done.returncode, done.stderr) == (0, "")

@@ -83,6 +83,7 @@ def test_all_pairs_agree_with_the_twin(kernel, metric):
 
 @pytest.mark.native(every=2)
 @pytest.mark.parametrize("metric", twin.METRICS)
+@pytest.mark.slow
 def test_buckets_agree_with_the_twin(kernel, metric, bucketed):
     rng = random.Random(kernel)
     for lengths in [8], [12], [16], [21], [40], [64], [70], [10, 11, 13], [63, 65]:
